@@ -5,6 +5,7 @@
 
 #include "tools/cli_arguments.h"
 #include "tools/cli_console.h"
+#include "tools/cli_memory.h"
 
 typedef struct {
     const Command *command;
@@ -103,6 +104,7 @@ static ssm_status run_command(Run *run, int argc, char **argv)
 
 int cli_main(const Command *command, int argc, char **argv)
 {
+    memory_prepare();
     /* Past "ulimit -f", a write then fails with a message, where the signal would dump core. */
     signal(SIGXFSZ, SIG_IGN);
     Run run = {command, ssm_context_new(), .console = {command->name, SSM_WARNING, 0, false}};
