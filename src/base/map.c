@@ -1,5 +1,7 @@
 #include "base/map.h"
 
+#include <string.h>
+
 #include "base/job.h"
 
 enum { FIRST_CAPACITY = 16 };
@@ -13,10 +15,15 @@ uint64_t hash_mix(uint64_t hash, uint64_t value)
 
 uint64_t hash_bytes(const void *bytes, size_t size)
 {
-    uint64_t hash = size;
-    for (size_t i = 0; i < size; i++)
-        hash = (hash ^ ((const unsigned char *)bytes)[i]) * 0x100000001B3U;
-    return hash_mix(hash, size);
+    const unsigned char *at = bytes;
+    uint64_t hash = size, word;
+    for (; size >= sizeof word; size -= sizeof word, at += sizeof word) {
+        memcpy(&word, at, sizeof word);
+        hash = hash_mix(hash, word);
+    }
+    for (word = 0; size; size--)
+        word = word << 8 | *at++;
+    return hash_mix(hash, word);
 }
 
 static MapSlot *find_slot(const Map *map, uint64_t key)

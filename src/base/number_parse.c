@@ -2,6 +2,7 @@
  * a small exponent, so one exact 128-bit product or quotient decides them. strtod takes the rest. */
 #include "base/number.h"
 
+#include <float.h>
 #include <stdbool.h>
 #include <stdlib.h>
 #include <string.h>
@@ -36,6 +37,8 @@ const uint64_t powers_of_five[MOST_FIVES + 1] = {1U,
                                                  298023223876953125U,
                                                  1490116119384765625U,
                                                  7450580596923828125U};
+
+const double exact_powers_of_ten[MOST_EXACT_TENS + 1] = {1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22};
 
 enum {
     MOST_DIGITS = 19,        /* always fit 64 bits */
@@ -118,6 +121,15 @@ static inline double scale_exactly(uint64_t digits, int exponent)
                       exponent - lead + five_lead - shift);
 }
 
+/* Where both factors are doubles, their one rounding is the right one. */
+static inline double scale(uint64_t digits, int exponent)
+{
+    if (FLT_EVAL_METHOD != 0 || digits >> MANTISSA_BITS || abs(exponent) > MOST_EXACT_TENS)
+        return scale_exactly(digits, exponent);
+    double whole = (double)(int64_t)digits;
+    return exponent < 0 ? whole / exact_powers_of_ten[-exponent] : whole * exact_powers_of_ten[exponent];
+}
+
 /* Hands strtod a copy without the point, which is the one thing that depends on the locale. */
 static double convert_slowly(const Decimal *decimal)
 {
@@ -176,7 +188,7 @@ const char *number_parse_real(const char *text, double *value)
     if (decimal.digit_count > MOST_DIGITS || llabs(decimal.exponent) > MOST_FIVES)
         size = convert_long(decimal);
     else if (decimal.digits)
-        size = scale_exactly(decimal.digits, (int)decimal.exponent);
+        size = scale(decimal.digits, (int)decimal.exponent);
     *value = *text == '-' ? -size : size;
     return end;
 }

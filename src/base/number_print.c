@@ -4,6 +4,7 @@
  * leaves some integers between the ends. Digits are then dropped while an integer remains between them. */
 #include "base/number.h"
 
+#include <float.h>
 #include <math.h>
 #include <stdbool.h>
 #include <stdio.h>
@@ -161,6 +162,30 @@ static Decimal shortest(double size)
     return (Decimal){digits, interval.exponent};
 }
 
+static inline void drop_zeros(Decimal *decimal, uint64_t power, int count)
+{
+    if (decimal->digits % power == 0)
+        *decimal = (Decimal){decimal->digits / power, decimal->exponent + count};
+}
+
+/* Most numbers were rounded before. No two decimals of DBL_DIG digits read back the same, so if one does, it
+ * is the shortest but for its zeros. */
+static inline bool is_short(double size, Decimal *decimal)
+{
+    int places = size < 10 ? DBL_DIG - 1 : DBL_DIG - 5;
+    if (FLT_EVAL_METHOD != 0 || !(size < 1e5))
+        return false;
+    int64_t digits = (int64_t)(size * exact_powers_of_ten[places] + 0.5);
+    if ((double)digits / exact_powers_of_ten[places] != size)
+        return false;
+    *decimal = (Decimal){(uint64_t)digits, -places};
+    drop_zeros(decimal, 100000000, 8);
+    drop_zeros(decimal, 10000, 4);
+    drop_zeros(decimal, 100, 2);
+    drop_zeros(decimal, 10, 1);
+    return true;
+}
+
 static char *print_scientific(char *out, uint64_t digits, int exponent, bool is_plain)
 {
     size_t length = number_print_unsigned(digits, out + 1);
@@ -181,7 +206,9 @@ static char *print_size(char *out, double size, bool is_plain)
         *out = '.';
         return out + !is_plain;
     }
-    Decimal decimal = shortest(size);
+    Decimal decimal;
+    if (!is_short(size, &decimal))
+        decimal = shortest(size);
     int count = (int)count_digits(decimal.digits), before_point = count + decimal.exponent;
     if (before_point <= LEAST_FIXED_EXPONENT || before_point > MOST_FIXED_EXPONENT)
         return print_scientific(out, decimal.digits, before_point - 1, is_plain);

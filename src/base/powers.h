@@ -11,4 +11,7 @@ enum { MOST_FIVES = 27 };
 
 extern const uint64_t powers_of_five[MOST_FIVES + 1];
 
+enum { MOST_EXACT_TENS = 22 };
+extern const double exact_powers_of_ten[MOST_EXACT_TENS + 1];
+
 #endif

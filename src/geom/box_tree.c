@@ -102,15 +102,38 @@ walk(const BoxTree *tree, BoxDistance *distance, const void *query, double reach
     }
 }
 
-static double overlap_distance(const Box *box, const void *query)
+/* Without branches, which would be guessed wrong half the time. */
+static inline bool boxes_meet(const Box *a, const Box *b)
 {
-    return box_overlaps(*box, *(const Box *)query, 0) ? 0 : HUGE_VAL;
+    return max2(max2(max2(a->low.x - b->high.x, b->low.x - a->high.x),
+                     max2(a->low.y - b->high.y, b->low.y - a->high.y)),
+                max2(a->low.z - b->high.z, b->low.z - a->high.z)) <= 0;
+}
+
+static inline __attribute__((always_inline)) void walk_overlaps(const BoxTree *tree, Box box, double margin,
+                                                                BoxVisit *visit, void *user)
+{
+    box = box_grow(box, margin);
+    Index stack[BOX_TREE_DEPTH + 2];
+    stack[0] = 0;
+    for (int size = tree->node_count > 0 && boxes_meet(&tree->nodes[0].box, &box); size > 0;) {
+        const BoxNode *node = &tree->nodes[stack[--size]];
+        for (Index i = node->first; i < node->first + node->count; i++)
+            if (boxes_meet(&tree->boxes[tree->items[i]], &box) &&
+                visit(tree->items[i], max2(margin, 0), user) < 0)
+                return;
+        if (node->count)
+            continue;
+        stack[size] = node->first + 1;
+        size += boxes_meet(&tree->nodes[node->first + 1].box, &box);
+        stack[size] = node->first;
+        size += boxes_meet(&tree->nodes[node->first].box, &box);
+    }
 }
 
 void box_tree_visit(const BoxTree *tree, Box box, double margin, BoxVisit *visit, void *user)
 {
-    box = box_grow(box, margin);
-    walk(tree, overlap_distance, &box, max2(margin, 0), visit, user);
+    walk_overlaps(tree, box, margin, visit, user);
 }
 
 typedef struct {
@@ -118,7 +141,7 @@ typedef struct {
     IndexArray *found;
 } Collector;
 
-static double collect(Index item, double reach, void *user)
+static inline double collect(Index item, double reach, void *user)
 {
     Collector *collector = user;
     PUSH(collector->arena, *collector->found, item);
@@ -127,7 +150,7 @@ static double collect(Index item, double reach, void *user)
 
 void box_tree_find(Arena *arena, const BoxTree *tree, Box box, double margin, IndexArray *found)
 {
-    box_tree_visit(tree, box, margin, collect, &(Collector){arena, found});
+    walk_overlaps(tree, box, margin, collect, &(Collector){arena, found});
 }
 
 typedef struct {
@@ -142,7 +165,7 @@ static inline void clip_to_slab(double low, double high, double origin, double i
     *leave = min2(((inverse < 0 ? low : high) - origin) * inverse, *leave);
 }
 
-static double ray_distance(const Box *box, const void *query)
+static inline double ray_distance(const Box *box, const void *query)
 {
     const Ray *ray = query;
     double enter = 0, leave = HUGE_VAL;

@@ -115,6 +115,8 @@ void surface_evaluate_row(const Surface *surface, Along along, double fixed, con
                           Index count, SurfacePoint *points);
 /* The unit natural normal; at a pole, its limit. */
 Vec3 surface_normal(const Surface *surface, Vec2 uv);
+/* Of an analytic surface, the same at the point that is nearest to `point`. */
+Vec3 surface_normal_near(const Surface *surface, Vec3 point);
 /* The parameters of the nearest point. `near`, if not NULL, is where to start and which period to stay in. */
 Vec2 surface_invert(const Surface *surface, Vec3 point, const Vec2 *near);
 /* Infinite where the surface is. */

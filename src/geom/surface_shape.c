@@ -227,6 +227,25 @@ Vec3 surface_normal(const Surface *surface, Vec2 uv)
     return frame_direction(&surface->frame, (Vec3){tilt.x * cos(uv.x), tilt.x * sin(uv.x), tilt.y});
 }
 
+/* Clear of the axis, and of a torus's own crossing, it needs no angles. */
+Vec3 surface_normal_near(const Surface *surface, Vec3 point)
+{
+    const Frame *frame = &surface->frame;
+    if (surface->kind == SURFACE_PLANE)
+        return frame->z;
+    Vec3 local = frame_local_point(frame, point);
+    double radius = vec2_length((Vec2){local.x, local.y});
+    Vec2 tilt = {1, 0};
+    if (surface->kind == SURFACE_CONE)
+        tilt = (Vec2){cos(surface->half_angle), -sin(surface->half_angle)};
+    else if (surface->kind != SURFACE_CYLINDER)
+        tilt = vec2_unit((Vec2){surface->kind == SURFACE_TORUS ? radius - surface->radius : radius, local.z});
+    if (radius < LENGTH_EPSILON || vec2_dot(tilt, tilt) == 0 ||
+        (surface->kind == SURFACE_TORUS && torus_meets_axis(surface)))
+        return surface_normal(surface, surface_invert(surface, point, NULL));
+    return frame_direction(frame, (Vec3){tilt.x * local.x / radius, tilt.x * local.y / radius, tilt.y});
+}
+
 /* The principal curvatures along u and v of an analytic surface. */
 static Vec2 analytic_curvatures(const Surface *surface, Vec2 uv)
 {

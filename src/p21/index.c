@@ -6,6 +6,7 @@
 #include "base/map.h"
 #include "base/number.h"
 #include "p21/file.h"
+#include "p21/token.h"
 
 /* Numbers index a table directly while that takes at most this many slots for each instance. */
 enum { DENSE_SLOTS_PER_INSTANCE = 4 };
@@ -127,8 +128,22 @@ static Index find_target(const P21File *file, const char *hash)
     return number_parse_unsigned(hash + 1, &id) ? p21_find(file, id) : NO_INDEX;
 }
 
+/* Takes every # for a reference, even in a string, which spares it the walk over the tokens. */
+static bool has_doubtful_number(const P21File *file)
+{
+    for (size_t block = 0; block < file->size; block += P21_HASH_BLOCK)
+        for (uint64_t hashes = p21_find_hashes(file->text + block); hashes; hashes &= hashes - 1) {
+            const char *hash = file->text + block + __builtin_ctzll(hashes);
+            if (p21_char_is(hash[1], P21_DIGIT) && find_target(file, hash) == NO_INDEX)
+                return true;
+        }
+    return false;
+}
+
 void p21_check_references(const P21File *file)
 {
+    if (!has_doubtful_number(file))
+        return;
     for (Index i = 0; i < file->instances.count; i++)
         for (const char *at = file->text + file->instances.items[i].body; (at = p21_next_reference(at)); at++)
             if (find_target(file, at) == NO_INDEX)

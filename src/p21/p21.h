@@ -163,6 +163,8 @@ P21Record p21_partial_at(const P21File *file, Index instance, Index partial);
 /* The attributes that `entity` declares itself, however the instance is written: its partial in a complex
  * instance, or in a simple one (of that entity or a subtype) what follows the `inherited` attributes. */
 P21Record p21_own(const P21File *file, Index instance, const char *entity, Index inherited);
+/* The first of those, which is quicker where it is the only one wanted. */
+P21Value p21_first_own(const P21File *file, Index instance, const char *entity, Index inherited);
 /* A record of the header, such as FILE_NAME. False if there is none. */
 bool p21_header(const P21File *file, const char *name, P21Record *record);
 
@@ -191,6 +193,6 @@ P21List p21_list(const P21Record *record, Index position);
 IndexArray p21_refs(Arena *arena, const P21Record *record, Index position);
 DoubleArray p21_reals(Arena *arena, const P21Record *record, Index position);
 /* A short list of reals, such as coordinates. Gives their number; fails if there are more than `most`. */
-Index p21_coordinates(const P21Record *record, Index position, double *out, Index most);
+Index p21_as_coordinates(P21Value list, double *out, Index most);
 
 #endif

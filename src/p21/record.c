@@ -50,14 +50,32 @@ P21Record p21_partial(const P21File *file, Index instance, const char *name)
     p21_fail(file, instance, "%s is needed here; correct the file or export it again", name);
 }
 
-P21Record p21_own(const P21File *file, Index instance, const char *entity, Index inherited)
+static inline const char *skip_inherited(const P21File *file, Index instance, Index inherited)
 {
-    if (p21_type(file, instance)->is_complex)
-        return p21_partial(file, instance, entity);
     const char *at = p21_skip_space(file->text + file->instances.items[instance].body + 1);
     for (Index i = 0; i < inherited && *at != ')'; i++)
         at = p21_skip_separator(p21_skip_value(at));
-    return split(file, instance, entity, at);
+    return at;
+}
+
+static inline bool is_complex(const P21File *file, Index instance)
+{
+    return file->types.entries.items[file->instances.items[instance].type].type.is_complex;
+}
+
+P21Record p21_own(const P21File *file, Index instance, const char *entity, Index inherited)
+{
+    return is_complex(file, instance) ? p21_partial(file, instance, entity)
+                                      : split(file, instance, entity, skip_inherited(file, instance, inherited));
+}
+
+P21Value p21_first_own(const P21File *file, Index instance, const char *entity, Index inherited)
+{
+    const char *at = is_complex(file, instance) ? ")" : skip_inherited(file, instance, inherited);
+    if (*at != ')')
+        return (P21Value){file, at, instance};
+    P21Record record = p21_own(file, instance, entity, inherited);
+    return p21_arg(&record, 0);
 }
 
 bool p21_header(const P21File *file, const char *name, P21Record *record)

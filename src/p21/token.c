@@ -113,6 +113,22 @@ static inline const char *find_bracket(const char *at)
 #endif
 }
 
+uint64_t p21_find_hashes(const char *block)
+{
+    uint64_t hashes = 0;
+#ifdef __SSE2__
+#pragma GCC unroll 4
+    for (size_t i = 0; i < P21_HASH_BLOCK; i += sizeof(__m128i)) {
+        __m128i found = _mm_cmpeq_epi8(_mm_loadu_si128((const __m128i *)(block + i)), _mm_set1_epi8('#'));
+        hashes |= (uint64_t)_mm_movemask_epi8(found) << i;
+    }
+#else
+    for (size_t i = 0; i < P21_HASH_BLOCK; i++)
+        hashes |= (uint64_t)(block[i] == '#') << i;
+#endif
+    return hashes;
+}
+
 const char *p21_skip_list(const char *open)
 {
     const char *at = open + 1;

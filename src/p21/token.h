@@ -3,6 +3,7 @@
 #define P21_TOKEN_H
 
 #include <stdbool.h>
+#include <stdint.h>
 
 enum {
     P21_DIGIT = 1,
@@ -51,6 +52,10 @@ static inline const char *p21_skip_keyword(const char *at)
 const char *p21_skip_string(const char *quote);
 const char *p21_skip_list(const char *open);
 const char *p21_skip_value(const char *at);
+
+/* A bit for each # among so many bytes. */
+enum { P21_HASH_BLOCK = 64 };
+uint64_t p21_find_hashes(const char *block);
 
 /* From the end of a value to the start of the next, or to the parenthesis that closes the list. */
 static inline const char *p21_skip_separator(const char *at)

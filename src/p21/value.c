@@ -58,11 +58,16 @@ P21Value p21_as_chosen(P21Value typed)
     return typed;
 }
 
-P21Value p21_untyped(P21Value value)
+static inline P21Value untyped(P21Value value)
 {
-    while (is_typed(value.text))
+    while (__builtin_expect(is_typed(value.text), 0))
         value = p21_as_chosen(value);
     return value;
+}
+
+P21Value p21_untyped(P21Value value)
+{
+    return untyped(value);
 }
 
 NO_RETURN static void fail_dangling(P21Value value, bool is_external)
@@ -87,7 +92,7 @@ static inline const char *read_ref(P21Value value, Index *target)
 Index p21_as_ref(P21Value value)
 {
     Index target;
-    read_ref(p21_untyped(value), &target);
+    read_ref(untyped(value), &target);
     return target;
 }
 
@@ -102,13 +107,13 @@ static inline const char *read_real(P21Value value, double *real)
 double p21_as_real(P21Value value)
 {
     double real;
-    read_real(p21_untyped(value), &real);
+    read_real(untyped(value), &real);
     return real;
 }
 
 int64_t p21_as_integer(P21Value value)
 {
-    value = p21_untyped(value);
+    value = untyped(value);
     int64_t integer;
     const char *end = number_parse_integer(value.text, &integer);
     if (end && p21_char_is(*end, P21_ENDS_VALUE | P21_SPACE))
@@ -123,7 +128,7 @@ P21Logical p21_as_logical(P21Value value)
 {
     static const char *const words[] = {
         [P21_FALSE] = ".FALSE.", [P21_TRUE] = ".TRUE.", [P21_UNKNOWN] = ".UNKNOWN."};
-    const char *text = p21_untyped(value).text;
+    const char *text = untyped(value).text;
     for (P21Logical logical = 0; *text == '.' && logical < COUNT_OF(words); logical++)
         if (text[1] == words[logical][1] &&
             (text[2] == '.' || !strncmp(text, words[logical], strlen(words[logical]))))
@@ -133,7 +138,7 @@ P21Logical p21_as_logical(P21Value value)
 
 const char *p21_as_enum(Arena *arena, P21Value value)
 {
-    value = p21_untyped(value);
+    value = untyped(value);
     if (p21_kind(value) != P21_ENUM)
         p21_fail_value(value, "an enumeration");
     return arena_text(arena, value.text + 1, (size_t)(p21_skip_keyword(value.text) - value.text - 1));
@@ -141,7 +146,7 @@ const char *p21_as_enum(Arena *arena, P21Value value)
 
 const char *p21_as_string(Arena *arena, P21Value value)
 {
-    value = p21_untyped(value);
+    value = untyped(value);
     if (!p21_is_set(value))
         return "";
     if (*value.text != '\'')
@@ -155,7 +160,7 @@ const char *p21_as_string(Arena *arena, P21Value value)
 
 const char *p21_as_bits(Arena *arena, P21Value value)
 {
-    value = p21_untyped(value);
+    value = untyped(value);
     if (*value.text != '"')
         p21_fail_value(value, "a binary");
     const char *digits = value.text + 2;
@@ -168,7 +173,7 @@ const char *p21_as_bits(Arena *arena, P21Value value)
 
 P21List p21_as_list(P21Value value)
 {
-    value = p21_untyped(value);
+    value = untyped(value);
     if (p21_is_set(value) && *value.text != '(')
         p21_fail_value(value, "a list");
     value.text = p21_is_set(value) ? p21_skip_space(value.text + 1) : ")";
@@ -203,7 +208,7 @@ Index p21_append_refs(Arena *arena, P21Value list, IndexArray *out)
             PUSH(arena, *out, target);
             continue;
         }
-        if (*p21_untyped(item).text == '(')
+        if (*untyped(item).text == '(')
             p21_append_refs(arena, item, out);
         else
             PUSH(arena, *out, p21_as_ref(item));
@@ -215,7 +220,7 @@ Index p21_append_refs(Arena *arena, P21Value list, IndexArray *out)
 static inline double take_real(P21Value *item)
 {
     double real;
-    const char *end = read_real(p21_untyped(*item), &real);
+    const char *end = read_real(untyped(*item), &real);
     item->text = p21_skip_separator(is_typed(item->text) ? p21_skip_value(item->text) : end);
     return real;
 }
@@ -224,7 +229,7 @@ Index p21_append_reals(Arena *arena, P21Value list, DoubleArray *out)
 {
     Index first = out->count;
     for (P21Value item = p21_as_list(list).next; *item.text != ')';) {
-        if (*p21_untyped(item).text == '(') {
+        if (*untyped(item).text == '(') {
             p21_append_reals(arena, item, out);
             item.text = p21_skip_separator(p21_skip_value(item.text));
         } else {
@@ -234,13 +239,12 @@ Index p21_append_reals(Arena *arena, P21Value list, DoubleArray *out)
     return out->count - first;
 }
 
-Index p21_coordinates(const P21Record *record, Index position, double *out, Index most)
+Index p21_as_coordinates(P21Value list, double *out, Index most)
 {
-    P21Value list = p21_arg(record, position);
     Index count = 0;
     for (P21Value item = p21_as_list(list).next; *item.text != ')'; count++) {
         if (count == most)
-            p21_fail_value(list, arena_format(record->file->arena, "a list of at most %u numbers", most));
+            p21_fail_value(list, arena_format(list.file->arena, "a list of at most %u numbers", most));
         out[count] = take_real(&item);
     }
     return count;

@@ -10,7 +10,6 @@ enum {
     /* Long lists are broken into lines, for editors and for readers with a line buffer. */
     REFS_PER_LINE = 12,
     NUMBERS_PER_LINE = 6,
-    LITERAL_ROOM = 256,
 };
 
 static void write_hex(Sink *sink, uint32_t value, int digits)
@@ -23,6 +22,13 @@ void p21_write_string(Sink *sink, const char *text, size_t size)
 {
     int open_digits = 0; /* the width of a character in the \X2\ or \X4\ run that is open */
     sink_char(sink, '\'');
+    size_t plain = 0;
+    while (plain < size && text[plain] >= ' ' && text[plain] <= '~' && text[plain] != '\'' && text[plain] != '\\')
+        plain++;
+    if (plain)
+        sink_bytes(sink, text, plain);
+    text += plain;
+    size -= plain;
     for (const char *end = text + size; text < end;) {
         uint32_t character = *text & 0x80 ? utf8_decode(&text, end) : (uint32_t)*text++;
         int digits = character > 0xFFFF ? 8 : character < ' ' || character > '~' ? 4 : 0;
@@ -104,15 +110,15 @@ static void write_text(Sink *sink, char conversion, const char *text)
 /* Copies up to the next conversion, and returns where that begins. */
 static inline const char *write_literal(Sink *sink, const char *format)
 {
-    while (*format && *format != '%') {
-        char *out = sink_room(sink, LITERAL_ROOM);
-        size_t length = 0;
-        for (; length < LITERAL_ROOM && format[length] && format[length] != '%'; length++)
-            out[length] = format[length];
-        sink->used += length;
-        format += length;
+    if (!*format || *format == '%')
+        return format;
+    if (!format[1] || format[1] == '%') {
+        sink_char(sink, *format);
+        return format + 1;
     }
-    return format;
+    const char *end = strchrnul(format, '%');
+    sink_bytes(sink, format, (size_t)(end - format));
+    return end;
 }
 
 static void write_format(Sink *sink, const char *format, va_list arguments)

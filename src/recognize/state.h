@@ -32,6 +32,7 @@ typedef struct {
 } Approach;
 
 typedef struct Mill Mill;
+typedef struct BlendShape BlendShape;
 
 typedef struct Recognition {
     Job *job;       /* what a feature points to comes from job->arena */
@@ -50,6 +51,7 @@ typedef struct Recognition {
 
     Index *owners;         /* for each patch */
     BlendMark *blends;     /* for each patch; zero until mark_blends */
+    const BlendShape **blend_shapes; /* for each patch, from mark_blends; NULL if it has no side */
     ARRAY(Volume) volumes; /* for each feature */
     ARRAY(Approach) approaches;
 } Recognition;

@@ -31,7 +31,7 @@ static void assert_is_sample(Job *job, const P21File *file)
     P21Record point = p21_partial(file, p21_find(file, 7), "CARTESIAN_POINT");
     assert_string_equal(p21_string(job->arena, &point, 0), "it's ä;");
     double xyz[3];
-    assert_int_equal(p21_coordinates(&point, 1, xyz, 3), 3);
+    assert_int_equal(p21_as_coordinates(p21_arg(&point, 1), xyz, 3), 3);
     assert_true(xyz[0] == 1.5 && xyz[1] == -2 && xyz[2] == 30);
 
     assert_string_equal(p21_name(file, 1), "A+B");

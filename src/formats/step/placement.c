@@ -51,9 +51,8 @@ void step_fail_type(const P21File *file, Index instance, const char *wanted)
 
 static Vec3 read_coordinates(const P21File *file, Index instance, const char *entity)
 {
-    P21Record record = p21_own(file, instance, entity, 1);
     double values[3] = {0};
-    if (p21_coordinates(&record, 0, values, 3) < 2)
+    if (p21_as_coordinates(p21_first_own(file, instance, entity, 1), values, 3) < 2)
         p21_fail(file, instance, "it needs two or three numbers");
     return (Vec3){values[0], values[1], values[2]};
 }
@@ -138,8 +137,7 @@ Frame step_placement(StepScope *scope, Index placement)
     } else {
         step_fail_type_in(scope, placement, "a placement");
     }
-    P21Record location = p21_own(file, placement, "PLACEMENT", 1);
-    return frame_make(step_point(scope, step_ref(scope, &location, 0)), z, x);
+    return frame_make(step_point(scope, step_follow(scope, p21_first_own(file, placement, "PLACEMENT", 1))), z, x);
 }
 
 Transform step_transform(StepScope *scope, Index item)

@@ -113,6 +113,22 @@ static void add_summit(Bounds *bounds, const Grid *grid, Index i, Index j, int a
     add_if_inside(bounds, climb(surface, (Vec2){grid->u[i], grid->v[j]}, direction, &window));
 }
 
+/* Most points have a higher one beside them in their own row. */
+static void add_row_summits(Bounds *bounds, const Grid *grid, Index i, int axis)
+{
+    const Vec3 *row = grid->points + i * grid->v_count;
+    Vec3 direction = axis_of(bounds->frame, axis, 1);
+    double before = 0;
+    for (Index j = 0; j < grid->v_count; j++) {
+        double after = j + 1 < grid->v_count ? vec3_dot(vec3_sub(row[j + 1], row[j]), direction) : 0;
+        if (max2(-before, after) <= LENGTH_EPSILON)
+            add_summit(bounds, grid, i, j, axis, 1);
+        if (max2(before, -after) <= LENGTH_EPSILON)
+            add_summit(bounds, grid, i, j, axis, -1);
+        before = after;
+    }
+}
+
 /* Poles and bare sides bound the face as edges do. */
 static void add_edgeless_arcs(Bounds *bounds, const Face *face)
 {
@@ -138,14 +154,11 @@ static Box face_widen_box(const Brep *brep, Index face, const Frame *frame, Box 
     Bounds bounds = {brep, face, frame ? frame : &world, box};
     const Grid *grid = &stated->trim->grid;
     add_edgeless_arcs(&bounds, stated);
-    for (int side = 0; side < 6 && kind != SURFACE_CONE; side++) {
-        double sign = side % 2 ? -1 : 1;
-        if (kind == SURFACE_SPHERE || kind == SURFACE_TORUS)
-            add_round_top(&bounds, stated->surface, axis_of(bounds.frame, side / 2, sign));
+    for (int side = 0; side < 6 && (kind == SURFACE_SPHERE || kind == SURFACE_TORUS); side++)
+        add_round_top(&bounds, stated->surface, axis_of(bounds.frame, side / 2, side % 2 ? -1 : 1));
+    for (int axis = 0; axis < 3; axis++)
         for (Index i = 0; i < grid->u_count; i++)
-            for (Index j = 0; j < grid->v_count; j++)
-                add_summit(&bounds, grid, i, j, side / 2, sign);
-    }
+            add_row_summits(&bounds, grid, i, axis);
     return bounds.box;
 }
 

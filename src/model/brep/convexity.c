@@ -13,25 +13,40 @@
 /* One of an edge's two faces, at a point of the edge. */
 typedef struct {
     const Face *face;
-    Vec2 uv;
-    Vec3 normal;
+    Vec3 point, normal;
+    Vec2 uv; /* unless the face is analytic */
 } Side;
 
 static Side side_at(const Brep *brep, Index coedge, double share, Vec3 point)
 {
-    Side side = {.face = &brep->faces.items[brep->coedges.items[coedge].face]};
+    Side side = {.face = &brep->faces.items[brep->coedges.items[coedge].face], .point = point};
     const Surface *surface = side.face->surface;
-    if (surface->kind != SURFACE_PLANE)
-        side.uv = surface_is_analytic(surface) ? surface_invert(surface, point, NULL)
-                                               : coedge_uv(brep, coedge, share, point);
-    side.normal = vec3_scale(surface_normal(surface, side.uv), side.face->reversed ? -1 : 1);
+    if (surface_is_analytic(surface)) {
+        side.normal = surface_normal_near(surface, point);
+    } else {
+        side.uv = coedge_uv(brep, coedge, share, point);
+        side.normal = surface_normal(surface, side.uv);
+    }
+    side.normal = vec3_scale(side.normal, side.face->reversed ? -1 : 1);
     return side;
 }
 
 static double curvature_across(const Side *side, Vec3 tangent)
 {
-    double curvature = surface_curvature(side->face->surface, side->uv, vec3_cross(side->normal, tangent));
+    const Surface *surface = side->face->surface;
+    Vec2 uv = surface_is_analytic(surface) ? surface_invert(surface, side->point, NULL) : side->uv;
+    double curvature = surface_curvature(surface, uv, vec3_cross(side->normal, tangent));
     return side->face->reversed ? -curvature : curvature;
+}
+
+double coedge_curvature(const Brep *brep, Index coedge)
+{
+    if (brep->faces.items[brep->coedges.items[coedge].face].surface->kind == SURFACE_PLANE)
+        return 0;
+    const Edge *edge = &brep->edges.items[brep->coedges.items[coedge].edge];
+    CurvePoint middle = curve_evaluate(edge->curve, interval_at(edge->range, 0.5));
+    Side side = side_at(brep, coedge, 0.5, middle.point);
+    return curvature_across(&side, vec3_unit(middle.first));
 }
 
 /* How far the normal turns from the first face to the second: positive over a convex edge. Fills

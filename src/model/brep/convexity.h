@@ -32,6 +32,9 @@ typedef enum { LOOP_CONVEX, LOOP_CONCAVE, LOOP_HYBRID, LOOP_SMOOTH } LoopClass;
 LoopClass loop_class(const Brep *brep, const EdgeShape *shapes, Index loop);
 
 /* "convex", "concave", "tangent" or "free". */
+/* Of the coedge's face, square to the edge at its middle; positive where the face is convex. */
+double coedge_curvature(const Brep *brep, Index coedge);
+
 const char *convexity_name(Convexity convexity);
 /* "convex", "concave", "hybrid" or "smooth". */
 const char *loop_class_name(LoopClass kind);

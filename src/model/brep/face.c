@@ -56,13 +56,21 @@ FaceSample face_sample_at(const Brep *brep, Index face, Vec2 uv)
                         uv};
 }
 
+/* A point of the face is found sooner from its grid than by a search of the whole surface. */
+static Vec2 face_invert(const Brep *brep, Index face, Vec3 point)
+{
+    const Face *stated = &brep->faces.items[face];
+    if (!stated->trim->grid.u_count || stated->surface->kind < SURFACE_OFFSET)
+        return surface_invert(stated->surface, point, NULL);
+    return trim_invert(stated, point, grid_nearest(&stated->trim->grid, point));
+}
+
 Vec3 face_normal_at(const Brep *brep, Index face, Vec3 point)
 {
     const Face *stated = &brep->faces.items[face];
     const Surface *surface = stated->surface;
-    Vec3 normal = surface->kind == SURFACE_PLANE
-                      ? surface->frame.z
-                      : surface_normal(surface, surface_invert(surface, point, NULL));
+    Vec3 normal = surface_is_analytic(surface) ? surface_normal_near(surface, point)
+                                               : surface_normal(surface, face_invert(brep, face, point));
     return stated->reversed ? vec3_negate(normal) : normal;
 }
 

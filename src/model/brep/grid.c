@@ -98,3 +98,18 @@ Grid grid_build(Arena *arena, const Surface *surface, const Patch *patch)
     return (Grid){u.count, v.count, arena_copy(arena, u.values, u.count, sizeof(double)),
                   arena_copy(arena, v.values, v.count, sizeof(double)), points};
 }
+
+Vec2 grid_nearest(const Grid *grid, Vec3 point)
+{
+    Vec2 nearest = {grid->u[1], grid->v[1]};
+    double least = HUGE_VAL;
+    for (Index i = 1; i < grid->u_count; i += 2)
+        for (Index j = 1; j < grid->v_count; j += 2) {
+            double squared = vec3_squared_distance(grid->points[i * grid->v_count + j], point);
+            if (squared < least) {
+                least = squared;
+                nearest = (Vec2){grid->u[i], grid->v[j]};
+            }
+        }
+    return nearest;
+}

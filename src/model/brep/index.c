@@ -11,14 +11,19 @@ enum { POLE_NORMALS = 8 };
 /* A hit tells inside from outside beyond doubt if it is steeper than this sine, and clear of the edges. */
 #define CLEAR_SINE 0.02
 
+typedef struct {
+    BoxTree tree;
+    const double *margins; /* how far the surface may lie from each cell's points */
+} Cells;
+
 struct BrepIndex {
     const Brep *brep;
     BoxTree faces;
-    const BoxTree *cells; /* by face: over its grid, if it has one */
+    const Cells *cells; /* by face: over its grid, if it has one */
 };
 
 /* The true surface bulges past its nine points by a small part of their own bulge. */
-static Box cell_box(const Grid *grid, Index i, Index j, double margin)
+static Box cell_box(const Grid *grid, Index i, Index j, double tolerance, double *margin)
 {
     const Vec3 *corner = grid->points + i * grid->v_count + j;
     Index row = grid->v_count;
@@ -27,31 +32,54 @@ static Box cell_box(const Grid *grid, Index i, Index j, double margin)
     for (Index k = 0; k < 3; k++) {
         const Vec3 *along_v = corner + k * row, *along_u = corner + k;
         box = box_add(box_add(box_add(box, along_v[0]), along_v[1]), along_v[2]);
-        bulge = max2(bulge, vec3_distance(along_v[1], vec3_lerp(along_v[0], along_v[2], 0.5)));
-        bulge = max2(bulge, vec3_distance(along_u[row], vec3_lerp(along_u[0], along_u[2 * row], 0.5)));
+        bulge = max2(bulge, vec3_squared_distance(along_v[1], vec3_lerp(along_v[0], along_v[2], 0.5)));
+        bulge = max2(bulge, vec3_squared_distance(along_u[row], vec3_lerp(along_u[0], along_u[2 * row], 0.5)));
     }
-    return box_grow(box, margin + bulge / 2 + 0.02 * vec3_length(box_size(box)));
+    *margin = tolerance + sqrt(bulge) / 2 + 0.02 * vec3_length(box_size(box));
+    return box_grow(box, *margin);
 }
 
-static BoxTree cell_tree(Arena *arena, const FaceTrim *trim)
+/* The box of a slanting cell is mostly air. Seen along the ray, the cell's own sides bound it better. */
+static bool passes_by(Ray ray, const Grid *grid, Index i, Index j, double margin)
+{
+    const Vec3 *corner = grid->points + i * grid->v_count + j;
+    Index row = grid->v_count;
+    const Vec3 spans[] = {vec3_sub(corner[2 * row + 1], corner[1]), vec3_sub(corner[row + 2], corner[row])};
+    for (size_t side = 0; side < COUNT_OF(spans); side++) {
+        Vec3 across = vec3_cross(spans[side], ray.direction);
+        double low = HUGE_VAL, high = -HUGE_VAL, at = vec3_dot(ray.origin, across);
+        for (Index a = 0; a < 3; a++)
+            for (Index b = 0; b < 3; b++) {
+                double offset = vec3_dot(corner[a * row + b], across);
+                low = min2(low, offset);
+                high = max2(high, offset);
+            }
+        if (max2(low - at, at - high) > margin * vec3_length(across))
+            return true;
+    }
+    return false;
+}
+
+static Cells index_cells(Arena *arena, const FaceTrim *trim)
 {
     const Grid *grid = &trim->grid;
     Index width = grid->v_count / 2, count = grid->u_count / 2 * width;
     Box *boxes = arena_alloc_unzeroed(arena, count, sizeof *boxes);
+    double *margins = arena_alloc_unzeroed(arena, count, sizeof *margins);
     for (Index i = 0; i < count; i++)
-        boxes[i] = cell_box(grid, 2 * (i / width), 2 * (i % width), trim->tolerance);
-    return box_tree_build(arena, boxes, count);
+        boxes[i] = cell_box(grid, 2 * (i / width), 2 * (i % width), trim->tolerance, &margins[i]);
+    return (Cells){box_tree_build(arena, boxes, count), margins};
 }
 
 const BrepIndex *brep_index_build(Arena *arena, const Brep *brep)
 {
     Box *boxes = NEW(arena, Box, brep->faces.count);
-    BoxTree *cells = NEW(arena, BoxTree, brep->faces.count);
+    Cells *cells = NEW(arena, Cells, brep->faces.count);
     for (Index i = 0; i < brep->faces.count; i++) {
         const Face *face = &brep->faces.items[i];
         boxes[i] = box_grow(face->box, 3 * face->trim->tolerance + LENGTH_TOLERANCE);
         if (face->trim->grid.u_count)
-            cells[i] = cell_tree(arena, face->trim);
+            cells[i] = index_cells(arena, face->trim);
     }
     BrepIndex index = {brep, box_tree_build(arena, boxes, brep->faces.count), cells};
     return arena_copy(arena, &index, 1, sizeof index);
@@ -103,10 +131,13 @@ static double try_cell(Index cell, double reach, void *user)
     const Face *face = &cast->index->brep->faces.items[cast->face];
     const Grid *grid = &face->trim->grid;
     Index width = grid->v_count / 2, i = 2 * (cell / width), j = 2 * (cell % width);
+    const Cells *cells = &cast->index->cells[cast->face];
+    if (passes_by(cast->ray, grid, i, j, cells->margins[cell]))
+        return reach;
     Patch patch = {{grid->u[i], grid->u[i + 2]}, {grid->v[j], grid->v[j + 2]}};
     RayRoot roots[RAY_MOST_ROOTS];
     int count =
-        ray_meet_cell(cast->ray, face->surface, &patch, cast->index->cells[cast->face].boxes[cell], roots);
+        ray_meet_cell(cast->ray, face->surface, &patch, cells->tree.boxes[cell], roots);
     for (int k = 0; k < count; k++)
         try_root(cast, roots[k]);
     return min2(reach, interval_length(cast->range));
@@ -145,7 +176,7 @@ static double try_face(Index face, double reach, void *user)
         for (int i = 0; i < count; i++)
             try_root(cast, roots[i]);
     } else {
-        cast_through(cast, &cast->index->cells[face], try_cell);
+        cast_through(cast, &cast->index->cells[face].tree, try_cell);
     }
     return min2(reach, interval_length(cast->range));
 }

@@ -82,6 +82,8 @@ Moments turned_moments(const FaceTrim *trim, const Surface *surface);
 /* Needs the grid. */
 Moments trim_moments(const FaceTrim *trim, const Surface *surface, bool reversed);
 Grid grid_build(Arena *arena, const Surface *surface, const Patch *patch);
+/* The parameters of the nearest middle of a cell. */
+Vec2 grid_nearest(const Grid *grid, Vec3 point);
 
 /* The tight box, in the world's coordinates. */
 Box face_box(const Brep *brep, Index face, const Box *edge_boxes);

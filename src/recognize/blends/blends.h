@@ -5,18 +5,15 @@
 #include "recognize/state.h"
 
 /* A patch that a ball rolling along an edge could have left. */
-typedef struct {
+struct BlendShape {
     BlendMark mark;        /* BLEND_NONE unless it is tangent to a support on at least one side */
     int side_count;        /* 1 where a later cut has taken one side away */
     double largest_radius; /* above mark.radius where the radius varies */
     double length;
     double turn; /* the angle between its normals on the two sides */
     Vec3 along;
-} BlendShape;
+};
 
-BlendShape blend_shape(const Recognition *state, Index index);
-/* Of the coedge's face, square to the edge at its middle; positive where the face is convex. */
-double curvature_across(const Brep *brep, Index coedge);
 /* On the patch, with z its outward normal and x toward `along`. */
 Frame blend_frame(const Recognition *state, Index patch, Vec3 along);
 

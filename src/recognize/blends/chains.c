@@ -33,7 +33,7 @@ static BlendShape free_blend(const Recognition *state, Index patch)
         return (BlendShape){0};
     if (state->blends[patch].role == BLEND_CORNER)
         return (BlendShape){.mark = state->blends[patch], .largest_radius = state->blends[patch].radius};
-    BlendShape shape = blend_shape(state, patch);
+    BlendShape shape = state->blend_shapes[patch] ? *state->blend_shapes[patch] : (BlendShape){0};
     if (shape.side_count == 1 &&
         (shape.mark.radius > LARGEST_CUT_BLEND * state->graph.size || shape.turn > WIDEST_CUT_BLEND))
         shape.mark.role = BLEND_NONE;

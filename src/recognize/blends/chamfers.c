@@ -1,6 +1,7 @@
 /* Chamfers on curved edges: cones on circles, and ruled splines on anything else. */
 #include "model/brep/convexity.h"
 #include "model/section.h"
+#include "model/brep/convexity.h"
 #include "recognize/blends/blends.h"
 #include "recognize/turned/meridian.h"
 
@@ -123,7 +124,7 @@ static void try_strip(Recognition *state, Index index)
         bevels[i] = PI - edge_shape(state->brep, at).dihedral;
     }
     Vec3 along = curve_derivative(edge->curve, interval_at(edge->range, 0.5));
-    double bend = curvature_across(state->brep, sides[1]->coedges.items[0]);
+    double bend = coedge_curvature(state->brep, sides[1]->coedges.items[0]);
     if (fabs(bend) * width > STRIP_BEND || max2(bevels[0], bevels[1]) > PI / 2 - FLATTEST_CHAMFER ||
         min2(bevels[0], bevels[1]) < FLATTEST_CHAMFER)
         return;

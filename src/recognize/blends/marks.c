@@ -1,5 +1,6 @@
 /* Tells blends by their curvature: a blend bends across the edges where it meets its supports, and more
  * tightly than they do. */
+#include "model/brep/convexity.h"
 #include "recognize/blends/blends.h"
 #include "recognize/spans.h"
 #include "recognize/stages.h"
@@ -44,26 +45,13 @@ static Interval patch_curvature(const Recognition *state, const FacePatch *patch
     return range;
 }
 
-double curvature_across(const Brep *brep, Index coedge)
-{
-    const Coedge *use = &brep->coedges.items[coedge];
-    const Edge *edge = &brep->edges.items[use->edge];
-    const Face *face = &brep->faces.items[use->face];
-    CurvePoint middle = curve_evaluate(edge->curve, interval_at(edge->range, 0.5));
-    if (face->surface->kind == SURFACE_PLANE)
-        return 0;
-    Vec2 uv = surface_invert(face->surface, middle.point, NULL);
-    Vec3 across = vec3_unit(vec3_cross(surface_normal(face->surface, uv), middle.first));
-    return (face->reversed ? -1 : 1) * surface_curvature(face->surface, uv, across);
-}
-
 /* Whether the coedge is a side of a blend whose loosest curvature is `least`. */
 static bool is_side(const Brep *brep, Index coedge, double least)
 {
-    double own = curvature_across(brep, coedge);
+    double own = coedge_curvature(brep, coedge);
     if (!(own / least >= SIDE_CURVATURE_SHARE))
         return false;
-    double support = curvature_across(brep, coedge_partner(brep, coedge)) / own;
+    double support = coedge_curvature(brep, coedge_partner(brep, coedge)) / own;
     return support < SUPPORT_SAME_WAY && support >= -SUPPORT_OTHER_WAY;
 }
 
@@ -131,7 +119,7 @@ static bool has_smooth_link(const FacePatch *patch)
     return false;
 }
 
-BlendShape blend_shape(const Recognition *state, Index index)
+static BlendShape blend_shape(const Recognition *state, Index index)
 {
     const FacePatch *patch = patch_at(state, index);
     BlendShape shape = {0};
@@ -191,8 +179,11 @@ static BlendMark corner_mark(const Recognition *state, const FacePatch *patch)
 
 void mark_blends(Recognition *state)
 {
+    state->blend_shapes = NEW(state->scratch, const BlendShape *, state->graph.patches.count);
     for (Index i = 0; i < state->graph.patches.count; i++) {
         BlendShape shape = blend_shape(state, i);
+        if (shape.side_count > 0)
+            state->blend_shapes[i] = arena_copy(state->scratch, &shape, 1, sizeof shape);
         if (shape.side_count == 2 && shape.mark.role == BLEND_EDGE)
             state->blends[i] = shape.mark;
     }

@@ -40,6 +40,11 @@ static bool is_within_stock(const Overlay *overlay, const Solid *solid)
            (stock->is_block || is_coaxial || vec2_length(corner) < stock->box.high.x);
 }
 
+static bool is_upright(const Solid *other, const Frame *frame)
+{
+    return !other->is_revolved && are_parallel(other->frame.z, frame->z);
+}
+
 /* False if one of the earlier solids holds all of this one. */
 static bool find_rivals(Overlay *overlay, Index index)
 {
@@ -60,7 +65,7 @@ static bool find_rivals(Overlay *overlay, Index index)
             own.high.z < other->box.high.z + tolerance)
             return false;
         if (cover != COVER_NONE)
-            PUSH(overlay->caster.arena, overlay->rivals, (Rival){other, seen, cover == COVER_SLAB});
+            PUSH(overlay->caster.arena, overlay->rivals, (Rival){other, seen, cover == COVER_SLAB, .is_upright = is_upright(other, &solid->frame)});
     }
     return true;
 }
@@ -119,15 +124,15 @@ static void add_ring_corners(const Survey *survey, const Solid *other, const Rin
 {
     const Frame *frame = &survey->solid->frame;
     Frame inverse = frame_inverse(frame), seen = frame_compose(&inverse, &other->frame);
-    bool is_upright = !other->is_revolved && are_parallel(other->frame.z, frame->z);
+    bool stands = is_upright(other, frame);
     for (Index i = 0;
-         i < ring->pieces.count && !(is_full(&survey->strips) && (is_upright || is_full(&survey->layers)));
+         i < ring->pieces.count && !(is_full(&survey->strips) && (stands || is_full(&survey->layers)));
          i++) {
         Vec2 at = ring->pieces.items[i].start, to = ring->pieces.items[i].end;
         Vec3 first =
             frame_point(&seen, other->is_revolved ? (Vec3){0, 0, at.x} : (Vec3){at.x, at.y, ring->box.low.z});
         add_corner(survey, first);
-        if (!is_upright)
+        if (!stands)
             add_corner(survey, frame_point(&seen, other->is_revolved ? (Vec3){0, 0, to.x}
                                                                      : (Vec3){at.x, at.y, ring->box.high.z}));
         for (int side = -1; other->is_revolved && side <= 1; side += 2) {
@@ -180,6 +185,30 @@ static void place_breaks(Overlay *overlay, Survey *survey)
     survey->layered &= !is_full(&survey->layers);
 }
 
+static void add_covers(Overlay *overlay, Rival *rival, Vec3 origin, Vec3 direction, Interval wanted)
+{
+    Caster *caster = &overlay->caster;
+    if (rival->is_slab || rival->is_upright) {
+        Interval slab = solid_slab(rival->solid, origin, direction);
+        if (rival->is_slab && slab.low < slab.high)
+            PUSH(caster->arena, overlay->covers, slab);
+        if (rival->is_slab || !(slab.low < slab.high))
+            return;
+        if (slab.low == -HUGE_VAL) {
+            if (!rival->is_cast) {
+                rival->is_cast = true;
+                rival->first_kept = overlay->kept.count;
+                solid_cast(caster, rival->solid, origin, direction, WHOLE_SPAN, &overlay->kept);
+                rival->kept_count = overlay->kept.count - rival->first_kept;
+            }
+            for (Index i = 0; i < rival->kept_count; i++)
+                PUSH(caster->arena, overlay->covers, overlay->kept.items[rival->first_kept + i]);
+            return;
+        }
+    }
+    solid_cast(caster, rival->solid, origin, direction, wanted, &overlay->covers);
+}
+
 /* The length of overlay->ranges that is in the stock and outside the rivals. `at` is the line's place. */
 static double length_left(Overlay *overlay, Vec3 origin, Vec3 direction, Vec2 at, bool clips)
 {
@@ -193,11 +222,7 @@ static double length_left(Overlay *overlay, Vec3 origin, Vec3 direction, Vec2 at
             at.y > rival->box.high.z)
             continue;
         Index first = covers->count;
-        Interval slab = rival->is_slab ? solid_slab(rival->solid, origin, direction) : EMPTY_SPAN;
-        if (slab.low < slab.high)
-            PUSH(overlay->caster.arena, *covers, slab);
-        else if (!rival->is_slab)
-            solid_cast(&overlay->caster, rival->solid, origin, direction, whole, covers);
+        add_covers(overlay, rival, origin, direction, whole);
         for (Index k = first; k < covers->count; k++)
             if (covers->items[k].low <= needed.low && covers->items[k].high >= needed.high) {
                 /* It will most likely hide the next line too. */
@@ -232,6 +257,9 @@ static void measure_strip(Overlay *overlay, Survey *survey, double y, double wid
     const Frame *frame = &survey->solid->frame;
     const DoubleArray *breaks = survey->layers.breaks;
     double length = -1;
+    overlay->kept.count = 0;
+    for (Index i = 0; i < overlay->rivals.count; i++)
+        overlay->rivals.items[i].is_cast = false;
     for (Index i = 1; i < breaks->count; i++) {
         Interval layer = {breaks->items[i - 1], breaks->items[i]};
         Index count = survey->layered ? 1 : lines_in(&survey->layers, layer);

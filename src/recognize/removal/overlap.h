@@ -10,6 +10,9 @@ typedef struct {
     const Solid *solid;
     Box box; /* in the frame of the one being measured */
     bool is_slab;
+    bool is_upright; /* a prism along the same z, so all the lines of a strip meet it alike */
+    bool is_cast;    /* for this strip: its covers are so many of the overlay's `kept`, from `first_kept` on */
+    Index first_kept, kept_count;
 } Rival;
 
 /* Solids in their order of precedence. */
@@ -24,7 +27,7 @@ typedef struct {
     IndexArray near;
     ARRAY(Rival) rivals;
     DoubleArray breaks_y, breaks_z;
-    IntervalArray ranges, covers;
+    IntervalArray ranges, covers, kept;
 } Overlay;
 
 /* Call once all the solids are in. */

@@ -75,7 +75,7 @@ static Vec3 any_point(Trace *trace, Index point)
         return step_point(trace->scope, point);
     P21Record record = p21_record(trace->scope->file, point);
     double xyz[3] = {0, 0, 0};
-    p21_coordinates(&record, 1, xyz, 3);
+    p21_as_coordinates(p21_arg(&record, 1), xyz, 3);
     Vec3 via = vec3_scale((Vec3){xyz[0], xyz[1], xyz[2]}, trace->scope->units.length);
     if (!(vec3_length(via) < COORDINATE_LIMIT))
         p21_fail(trace->scope->file, point, "it lies further out than any part");
