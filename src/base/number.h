@@ -4,6 +4,7 @@
 
 #include <stddef.h>
 #include <stdint.h>
+#include <string.h>
 
 /* Room that the number_print functions need. They give the length, and do not terminate the text. */
 enum { NUMBER_TEXT_SIZE = 40 };
@@ -16,6 +17,24 @@ const char *number_parse_real(const char *text, double *value);
 const char *number_parse_integer(const char *text, int64_t *value);
 /* The same without a sign. */
 const char *number_parse_unsigned(const char *text, uint64_t *value);
+
+/* As number_parse_unsigned, for text that may be read eight bytes ahead. Takes up to seven digits at once. */
+static inline const char *number_parse_padded(const char *text, uint64_t *value)
+{
+    const uint64_t each = 0x0101010101010101U;
+    uint64_t word;
+    memcpy(&word, text, sizeof word);
+    word ^= '0' * each;
+    uint64_t others = ((word + (0x80 - 10) * each) | word) & 0x80 * each;
+    if (__BYTE_ORDER__ != __ORDER_LITTLE_ENDIAN__ || !others || others & 0x80)
+        return number_parse_unsigned(text, value);
+    int length = __builtin_ctzll(others) / 8;
+    word <<= 64 - 8 * length;
+    word = (word * (1 + (10 << 8)) >> 8) & 0x00FF00FF00FF00FFU;
+    word = (word * (1 + (100 << 16)) >> 16) & 0x0000FFFF0000FFFFU;
+    *value = word * (1 + (UINT64_C(10000) << 32)) >> 32;
+    return text + length;
+}
 
 /* The digit's value in either letter case, or -1. */
 static inline int number_hex_digit(char c)

@@ -80,7 +80,28 @@ typedef struct {
     SurfaceFunction *function;
     const void *user;
     DoubleArray u, v;
+    const Vec3 *points; /* points[i * v.count + j] */
 } Grid;
+
+/* Takes what it can from the coarser grid that this one refines. False if a point is not finite. */
+static bool fill_grid(Arena *arena, Grid *grid, const Grid *coarse)
+{
+    Vec3 *points = arena_alloc_unzeroed(arena, (size_t)grid->u.count * grid->v.count, sizeof *points);
+    grid->points = points;
+    for (Index i = 0, row = 0; i < grid->u.count; i++) {
+        bool has_row = row < coarse->u.count && coarse->u.items[row] == grid->u.items[i];
+        for (Index j = 0, column = 0; j < grid->v.count; j++, points++) {
+            if (has_row && column < coarse->v.count && coarse->v.items[column] == grid->v.items[j])
+                *points = coarse->points[row * coarse->v.count + column++];
+            else
+                *points = grid->function((Vec2){grid->u.items[i], grid->v.items[j]}, grid->user);
+            if (!vec3_is_finite(*points))
+                return false;
+        }
+        row += has_row;
+    }
+    return true;
+}
 
 static KnotVector copy_knots(Arena *arena, KnotVector basis)
 {
@@ -89,33 +110,27 @@ static KnotVector copy_knots(Arena *arena, KnotVector basis)
 }
 
 /* Interpolates each row, and then each column of the rows' control points. */
-static const Surface *surface_through(Arena *arena, Arena *scratch, const Grid *grid)
+static const Surface *surface_through(Arena *scratch, const Grid *grid)
 {
-    Vec3 *line = NEW(scratch, Vec3, grid->u.count + grid->v.count);
+    Vec3 *line = NEW(scratch, Vec3, grid->u.count);
     SplineCurve *rows = NEW(scratch, SplineCurve, grid->u.count);
-    for (Index i = 0; i < grid->u.count; i++) {
-        for (Index j = 0; j < grid->v.count; j++) {
-            line[j] = grid->function((Vec2){grid->u.items[i], grid->v.items[j]}, grid->user);
-            if (!vec3_is_finite(line[j]))
-                return NULL;
-        }
-        rows[i] = curve_interpolate(scratch, line, grid->v.items, grid->v.count)->spline;
-    }
-    SplineSurface spline = {.v = copy_knots(arena, rows[0].basis)};
+    for (Index i = 0; i < grid->u.count; i++)
+        rows[i] = curve_interpolate(scratch, grid->points + i * grid->v.count, grid->v.items, grid->v.count)->spline;
+    SplineSurface spline = {.v = rows[0].basis};
     Vec3 *net = NULL;
     for (Index j = 0; j < spline.v.count; j++) {
         for (Index i = 0; i < grid->u.count; i++)
             line[i] = rows[i].points[j];
         SplineCurve column = curve_interpolate(scratch, line, grid->u.items, grid->u.count)->spline;
         if (!net) {
-            spline.u = copy_knots(arena, column.basis);
-            net = NEW(arena, Vec3, (size_t)spline.u.count * spline.v.count);
+            spline.u = column.basis;
+            net = NEW(scratch, Vec3, (size_t)spline.u.count * spline.v.count);
         }
         for (Index i = 0; i < spline.u.count; i++)
             net[i * spline.v.count + j] = column.points[i];
     }
     spline.points = net;
-    return surface_new_spline(arena, spline);
+    return surface_new_spline(scratch, spline);
 }
 
 /* For each span one way, the largest error along some of the grid's lines that run that way. */
@@ -136,27 +151,33 @@ static double *span_errors(Arena *arena, const Grid *grid, const Surface *surfac
     return errors;
 }
 
+static const Surface *copy_surface(Arena *arena, SplineSurface spline)
+{
+    spline.u = copy_knots(arena, spline.u);
+    spline.v = copy_knots(arena, spline.v);
+    spline.points = arena_copy(arena, spline.points, (size_t)spline.u.count * spline.v.count, sizeof(Vec3));
+    return surface_new_spline(arena, spline);
+}
+
 const Surface *surface_approximate(Arena *arena, SurfaceFunction *function, const void *user, Patch patch,
                                    double tolerance, double *error)
 {
     Arena *scratch = arena_open(arena_job(arena));
-    Grid grid = {function, user, even_parameters(scratch, patch.u), even_parameters(scratch, patch.v)};
+    Grid grid = {function, user, even_parameters(scratch, patch.u), even_parameters(scratch, patch.v), NULL},
+         coarse = {0};
+    const Surface *result = NULL;
     *error = 0;
-    for (Index round = 0;; round++) {
-        const Surface *surface = surface_through(scratch, scratch, &grid);
-        if (!surface)
-            break;
+    for (Index round = 0; !result && fill_grid(scratch, &grid, &coarse); round++) {
+        const Surface *surface = surface_through(scratch, &grid);
         *error = 0;
         const double *u_errors = span_errors(scratch, &grid, surface, true, error);
         const double *v_errors = span_errors(scratch, &grid, surface, false, error);
-        if (round == MOST_ROUNDS)
-            break;
+        coarse = grid;
         bool finer_u = refine(scratch, &grid.u, u_errors, tolerance, APPROXIMATE_SURFACE_POINTS);
         bool finer_v = refine(scratch, &grid.v, v_errors, tolerance, APPROXIMATE_SURFACE_POINTS);
-        if (!finer_u && !finer_v)
-            break;
+        if (round == MOST_ROUNDS || (!finer_u && !finer_v))
+            result = copy_surface(arena, surface->spline);
     }
-    const Surface *surface = surface_through(arena, scratch, &grid);
     arena_close(scratch);
-    return surface;
+    return result;
 }

@@ -122,10 +122,10 @@ P21Instances p21_all(const P21File *file, const char *name)
     return file->types.entries.items[type].all;
 }
 
-static Index find_target(const P21File *file, const char *hash)
+static inline Index find_target(const P21File *file, const char *hash)
 {
     uint64_t id;
-    return number_parse_unsigned(hash + 1, &id) ? p21_find(file, id) : NO_INDEX;
+    return number_parse_padded(hash + 1, &id) ? p21_find(file, id) : NO_INDEX;
 }
 
 /* Takes every # for a reference, even in a string, which spares it the walk over the tokens. */

@@ -104,7 +104,7 @@ static char *read_partials(Reader *reader, char *open, P21Instance *instance)
 static inline char *read_instance(Reader *reader, char *hash)
 {
     P21Instance instance = {0};
-    const char *id_end = number_parse_unsigned(hash + 1, &instance.id);
+    const char *id_end = number_parse_padded(hash + 1, &instance.id);
     if (!id_end)
         return p21_scan_fault(&reader->scanner, hash + 1, "an instance number below 2^64");
     char *at = expect(reader, hash + (id_end - hash), '=', "'='");

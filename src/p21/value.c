@@ -81,7 +81,7 @@ NO_RETURN static void fail_dangling(P21Value value, bool is_external)
 static inline const char *read_ref(P21Value value, Index *target)
 {
     uint64_t id;
-    const char *end = *value.text == '#' ? number_parse_unsigned(value.text + 1, &id) : NULL;
+    const char *end = *value.text == '#' ? number_parse_padded(value.text + 1, &id) : NULL;
     if (!end && p21_kind(value) != P21_REF && p21_kind(value) != P21_EXTERNAL)
         p21_fail_value(value, "a reference");
     if (!end || (*target = p21_find(value.file, id)) == NO_INDEX)

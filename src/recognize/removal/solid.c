@@ -7,35 +7,39 @@
 #define CHORD_ANGLE (PI / 12)
 /* Slopes below this are level. */
 #define LEVEL 1e-12
-enum { FEW_RINGS = 16 };
+enum { FEW_RINGS = 16, BUNDLE_SIZE = 4 };
 /* A point is tested on a slanting line, a little way along it: it may well lie on the chord of an arc, where
  * several toggles fall together in any order. */
 static const Vec2 SLANT = {0.8377, 0.5461};
 #define NUDGE 1e-7
 
-static Index bundle_end(const Ring *ring, Index first)
+/* Adds the bundle of the segments from `first` to `end`, and those within it. Gives their box. */
+static Box add_bundle(Arena *arena, Ring *ring, const Contour *contour, Index first, Index end)
 {
-    return first + BUNDLE_SIZE < ring->pieces.count ? first + BUNDLE_SIZE : ring->pieces.count;
-}
-
-static Bundle bundle_from(const Ring *ring, Index first)
-{
-    const Piece *pieces = ring->pieces.items;
-    Index end = bundle_end(ring, first);
-    Bundle bundle = {vec2_lerp(pieces[first].start, pieces[end - 1].end, 0.5), 0};
-    for (Index i = first; i < end; i++) {
-        double reach =
-            max2(vec2_distance(bundle.centre, pieces[i].start), vec2_distance(bundle.centre, pieces[i].end));
-        double bulge = pieces[i].radius != 0 ? vec2_distance(pieces[i].start, pieces[i].end) / 2 : 0;
-        bundle.radius = max2(bundle.radius, (reach + bulge) * (1 + GRAPH_ANGLE));
+    Index index = PUSH(arena, ring->bundles, (Bundle){0}), count = end - first;
+    bool is_leaf = count <= BUNDLE_SIZE;
+    Index step = is_leaf ? 1 : (count + BUNDLE_SIZE - 1) / BUNDLE_SIZE;
+    step += is_leaf ? 0 : (BUNDLE_SIZE - step % BUNDLE_SIZE) % BUNDLE_SIZE;
+    Box box = EMPTY_BOX;
+    for (Index i = first; i < end; i += step) {
+        if (!is_leaf) {
+            box = box_union(box, add_bundle(arena, ring, contour, i, end - i > step ? i + step : end));
+            continue;
+        }
+        Interval x = segment_span(&contour->items[i], (Vec2){1, 0}),
+                 y = segment_span(&contour->items[i], (Vec2){0, 1});
+        box = box_union(box, (Box){{x.low, y.low, 0}, {x.high, y.high, 0}});
     }
-    return bundle;
+    Vec3 centre = box_centre(box), size = box_size(box);
+    double slack = GRAPH_ANGLE * (size.x + size.y);
+    ring->bundles.items[index] = (Bundle){{centre.x, centre.y}, {size.x / 2 + slack, size.y / 2 + slack},
+                                          first, is_leaf ? end : first, ring->bundles.count};
+    return box;
 }
 
 static Ring prism_ring(Arena *arena, const Contour *contour, Interval span)
 {
-    Interval x = outline_span(contour, (Vec2){1, 0}), y = outline_span(contour, (Vec2){0, 1});
-    Ring ring = {.box = {{x.low, y.low, span.low}, {x.high, y.high, span.high}}};
+    Ring ring = {0};
     RESERVE(arena, ring.pieces, contour->count);
     for (Index i = 0; i < contour->count; i++) {
         const Segment *segment = &contour->items[i];
@@ -46,8 +50,12 @@ static Ring prism_ring(Arena *arena, const Contour *contour, Interval span)
         }
         PUSH(arena, ring.pieces, piece);
     }
-    for (Index first = 0; first < contour->count; first += BUNDLE_SIZE)
-        PUSH(arena, ring.bundles, bundle_from(&ring, first));
+    /* A hole needs one, and there may be thousands. */
+    ring.bundles.items = NEW(arena, Bundle, 1);
+    ring.bundles.capacity = 1;
+    ring.box = add_bundle(arena, &ring, contour, 0, contour->count);
+    ring.box.low.z = span.low;
+    ring.box.high.z = span.high;
     return ring;
 }
 
@@ -144,7 +152,7 @@ Box box_in_frame(Box box, const Frame *from, const Frame *to)
 }
 
 /* Where start + t slope lies within `bounds`. */
-static Interval between(double start, double slope, Interval bounds)
+static inline Interval between(double start, double slope, Interval bounds)
 {
     if (fabs(slope) < LEVEL)
         return start >= bounds.low && start < bounds.high ? WHOLE_SPAN : EMPTY_SPAN;
@@ -207,13 +215,14 @@ static void cross_piece(Caster *caster, const Piece *piece, Vec2 from, Vec2 alon
 static void cross_ring(Caster *caster, const Ring *ring, Vec2 from, Vec2 along)
 {
     double square = vec2_dot(along, along);
-    for (Index i = 0; i < ring->bundles.count; i++) {
-        const Bundle *bundle = &ring->bundles.items[i];
-        double aside = vec2_cross(along, vec2_sub(bundle->centre, from));
-        if (aside * aside > square * bundle->radius * bundle->radius)
-            continue;
-        for (Index k = i * BUNDLE_SIZE, end = bundle_end(ring, k); k < end; k++)
-            cross_piece(caster, &ring->pieces.items[k], from, along, square);
+    Vec2 widths = {fabs(along.y), fabs(along.x)};
+    for (Index i = 0; i < ring->bundles.count;) {
+        const Bundle *bundle = &ring->bundles.items[i++];
+        if (fabs(vec2_cross(along, vec2_sub(bundle->centre, from))) > vec2_dot(widths, bundle->half))
+            i = bundle->next;
+        else
+            for (Index k = bundle->first; k < bundle->end; k++)
+                cross_piece(caster, &ring->pieces.items[k], from, along, square);
     }
 }
 
@@ -327,12 +336,14 @@ static bool piece_is_near(const Piece *piece, const Box *box, double margin)
 
 static bool ring_is_near(const Ring *ring, const Box *box, double margin)
 {
-    for (Index i = 0; i < ring->bundles.count; i++) {
-        const Bundle *bundle = &ring->bundles.items[i];
-        if (max2(box->low.x - bundle->centre.x, bundle->centre.x - box->high.x) > bundle->radius ||
-            max2(box->low.y - bundle->centre.y, bundle->centre.y - box->high.y) > bundle->radius)
+    for (Index i = 0; i < ring->bundles.count;) {
+        const Bundle *bundle = &ring->bundles.items[i++];
+        if (max2(max2(box->low.x - bundle->centre.x, bundle->centre.x - box->high.x) - bundle->half.x,
+                 max2(box->low.y - bundle->centre.y, bundle->centre.y - box->high.y) - bundle->half.y) > 0) {
+            i = bundle->next;
             continue;
-        for (Index k = i * BUNDLE_SIZE, end = bundle_end(ring, k); k < end; k++)
+        }
+        for (Index k = bundle->first; k < bundle->end; k++)
             if (piece_is_near(&ring->pieces.items[k], box, margin))
                 return true;
     }

@@ -14,12 +14,11 @@ typedef struct {
     double radius; /* 0 on a line; negative on a clockwise arc */
 } Piece;
 
-/* A circle around each run of so many pieces, so that most can be passed over. */
-enum { BUNDLE_SIZE = 8 };
-
+/* A box around a run of pieces, so that most can be passed over. The bundles within it follow it. */
 typedef struct {
-    Vec2 centre;
-    double radius;
+    Vec2 centre, half;
+    Index first, end; /* the pieces; none, if it has bundles within it */
+    Index next;       /* the first bundle that is not within it */
 } Bundle;
 
 typedef struct {
