@@ -21,7 +21,7 @@ static const size_t OWN_BLOCK_SIZE = 1;
 #else
 static const size_t OWN_BLOCK_SIZE = 16384;
 #endif
-enum { SHARED_BLOCK_SIZE = 65536, ALIGNMENT = alignof(max_align_t) };
+enum { SHARED_BLOCK_SIZE = 65536, MOST_SPARE_BLOCKS = 16, ALIGNMENT = alignof(max_align_t) };
 
 struct ArenaBlock {
     alignas(max_align_t) ArenaBlock *next;
@@ -76,14 +76,24 @@ Arena *arena_open(Job *job)
     return arena;
 }
 
+static void keep_or_release(Job *job, ArenaBlock *block)
+{
+    if (job->spare_block_count == MOST_SPARE_BLOCKS) {
+        release(job, block);
+        return;
+    }
+    block->next = job->spare_blocks;
+    job->spare_blocks = block;
+    job->spare_block_count++;
+}
+
 void arena_reset(Arena *arena)
 {
     release_blocks(arena->job, &arena->own);
     while (arena->shared) {
         ArenaBlock *block = arena->shared;
         arena->shared = block->next;
-        block->next = arena->job->spare_blocks;
-        arena->job->spare_blocks = block;
+        keep_or_release(arena->job, block);
     }
     arena->free = NULL;
     arena->room = 0;
@@ -103,6 +113,7 @@ void arena_close_all(Job *job)
     while (job->arenas)
         arena_close(job->arenas);
     release_blocks(job, &job->spare_blocks);
+    job->spare_block_count = 0;
 }
 
 void arena_adopt_all(Job *to, Job *from)
@@ -135,14 +146,21 @@ static void *resize_own_block(Arena *arena, ArenaBlock *old, size_t size)
 static void add_shared_block(Arena *arena)
 {
     ArenaBlock *block = arena->job->spare_blocks;
-    if (block)
+    if (block) {
         arena->job->spare_blocks = block->next;
-    else
+        arena->job->spare_block_count--;
+    } else {
         block = reallocate(arena->job, NULL, SHARED_BLOCK_SIZE);
+    }
     block->next = arena->shared;
     arena->shared = block;
     arena->free = (char *)(block + 1);
     arena->room = SHARED_BLOCK_SIZE - sizeof *block;
+}
+
+static size_t aligned(size_t size)
+{
+    return (size + ALIGNMENT - 1) & ~(size_t)(ALIGNMENT - 1);
 }
 
 void *arena_alloc_unzeroed(Arena *arena, size_t count, size_t size)
@@ -152,7 +170,7 @@ void *arena_alloc_unzeroed(Arena *arena, size_t count, size_t size)
         job_fail_memory(arena->job);
     if (bytes >= OWN_BLOCK_SIZE)
         return resize_own_block(arena, NULL, bytes);
-    bytes = (bytes + ALIGNMENT - 1) & ~(size_t)(ALIGNMENT - 1);
+    bytes = aligned(bytes);
     if (bytes >= arena->room)
         add_shared_block(arena);
     void *memory = arena->free;
@@ -171,8 +189,28 @@ void *arena_resize(Arena *arena, void *block, size_t old_size, size_t new_size)
 {
     if (block && old_size >= OWN_BLOCK_SIZE)
         return resize_own_block(arena, (ArenaBlock *)block - 1, new_size);
+    /* The latest allocation can change its size where it is. */
+    if (block && new_size < OWN_BLOCK_SIZE && (char *)block + aligned(old_size) == arena->free &&
+        aligned(new_size) < aligned(old_size) + arena->room) {
+        arena->room += aligned(old_size) - aligned(new_size);
+        arena->free = (char *)block + aligned(new_size);
+        return block;
+    }
+    if (block && new_size <= old_size)
+        return block;
     void *moved = arena_alloc_unzeroed(arena, new_size, 1);
-    return block ? memcpy(moved, block, old_size < new_size ? old_size : new_size) : moved;
+    return block ? memcpy(moved, block, old_size) : moved;
+}
+
+void arena_discard(Arena *arena, void *memory, size_t size)
+{
+    if (!memory || size < OWN_BLOCK_SIZE)
+        return;
+    ArenaBlock *block = (ArenaBlock *)memory - 1;
+    *block->link = block->next;
+    if (block->next)
+        block->next->link = block->link;
+    release(arena->job, block);
 }
 
 void *arena_copy(Arena *arena, const void *items, size_t count, size_t size)

@@ -23,6 +23,8 @@ void *arena_alloc_unzeroed(Arena *arena, size_t count, size_t size) __attribute_
 /* Moves or extends `block`, which came from this arena or is NULL. New bytes are not zeroed. */
 void *arena_resize(Arena *arena, void *block, size_t old_size, size_t new_size)
     __attribute__((returns_nonnull));
+/* Frees one allocation early, if it is large enough for that. */
+void arena_discard(Arena *arena, void *memory, size_t size);
 
 void *arena_copy(Arena *arena, const void *items, size_t count, size_t size) __attribute__((returns_nonnull));
 /* A terminated copy of `length` bytes. */

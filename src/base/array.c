@@ -18,6 +18,15 @@ void *array_grow(Arena *arena, void *items, Index *capacity, size_t wanted, size
     return items;
 }
 
+void *array_shrink(Arena *arena, void *items, Index *capacity, Index count, size_t item_size)
+{
+    if (!count || count >= *capacity)
+        return items;
+    items = arena_resize(arena, items, *capacity * item_size, count * item_size);
+    *capacity = count;
+    return items;
+}
+
 typedef struct {
     size_t item_size;
     int (*compare)(const void *a, const void *b, void *user);

@@ -38,6 +38,12 @@ void *array_grow(Arena *arena, void *items, Index *capacity, size_t wanted, size
     (RESERVE(arena, array, (size_t)(array).count + 1), (array).items[(array).count] = (__VA_ARGS__),         \
      (array).count++)
 
+/* Gives back the room that the array does not use, where the arena can take it. The items may move. */
+#define SHRINK(arena, array)                                                                                 \
+    ((array).items =                                                                                         \
+         array_shrink(arena, (array).items, &(array).capacity, (array).count, sizeof *(array).items))
+void *array_shrink(Arena *arena, void *items, Index *capacity, Index count, size_t item_size);
+
 #define LAST(array) ((array).items[(array).count - 1])
 
 /* A stable sort, so that results do not depend on the C library. `compare` works as qsort_r's does. */

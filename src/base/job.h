@@ -54,6 +54,7 @@ struct Job {
     jmp_buf *recovery;
     Arena *arenas;
     ArenaBlock *spare_blocks;
+    unsigned spare_block_count;
     Cleanup *cleanups;
 };
 

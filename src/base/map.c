@@ -53,6 +53,7 @@ static void grow(Arena *arena, Map *map)
     for (Index i = 0; i < old.capacity; i++)
         if (old.slots[i].is_used)
             *find_slot(map, old.slots[i].key) = old.slots[i];
+    arena_discard(arena, old.slots, old.capacity * sizeof *old.slots);
 }
 
 Index *map_slot(Arena *arena, Map *map, uint64_t key)

@@ -38,7 +38,9 @@ const uint64_t powers_of_five[MOST_FIVES + 1] = {1U,
                                                  1490116119384765625U,
                                                  7450580596923828125U};
 
-const double exact_powers_of_ten[MOST_EXACT_TENS + 1] = {1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22};
+const double exact_powers_of_ten[MOST_EXACT_TENS + 1] = {1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
+                                                         1e8,  1e9,  1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
+                                                         1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22};
 
 enum {
     MOST_DIGITS = 19,        /* always fit 64 bits */

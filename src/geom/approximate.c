@@ -115,7 +115,8 @@ static const Surface *surface_through(Arena *scratch, const Grid *grid)
     Vec3 *line = NEW(scratch, Vec3, grid->u.count);
     SplineCurve *rows = NEW(scratch, SplineCurve, grid->u.count);
     for (Index i = 0; i < grid->u.count; i++)
-        rows[i] = curve_interpolate(scratch, grid->points + i * grid->v.count, grid->v.items, grid->v.count)->spline;
+        rows[i] = curve_interpolate(scratch, grid->points + i * grid->v.count, grid->v.items, grid->v.count)
+                      ->spline;
     SplineSurface spline = {.v = rows[0].basis};
     Vec3 *net = NULL;
     for (Index j = 0; j < spline.v.count; j++) {

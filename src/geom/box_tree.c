@@ -62,6 +62,8 @@ BoxTree box_tree_build(Arena *arena, const Box *boxes, Index count)
         builder.nodes = arena_alloc_unzeroed(arena, kept, 2 * sizeof(BoxNode));
         builder.node_count = 1;
         build_node(&builder, 0, 0, kept, 0);
+        builder.nodes = arena_resize(arena, builder.nodes, 2 * sizeof(BoxNode) * kept,
+                                     builder.node_count * sizeof(BoxNode));
     }
     return (BoxTree){builder.nodes, builder.node_count, builder.items, boxes};
 }

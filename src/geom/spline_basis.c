@@ -180,7 +180,8 @@ ALWAYS_INLINE CurvePoint evaluate_curve(const SplineCurve *spline, int degree, d
     }
     Packed step = packed_step(work[0], work[1]);
     Weighted value = unpacked(packed_add_scaled(work[0], step, (t - knots[0]) * per_span));
-    Weighted rate = unpacked(packed_add_scaled((Packed){0}, step, degree * per_span)), second = unpacked(bend);
+    Weighted rate = unpacked(packed_add_scaled((Packed){0}, step, degree * per_span)),
+             second = unpacked(bend);
     if (!spline->weights)
         return (CurvePoint){value.sum, rate.sum, second.sum};
     double inverse = 1 / value.weight;

@@ -65,8 +65,9 @@ static inline bool is_complex(const P21File *file, Index instance)
 
 P21Record p21_own(const P21File *file, Index instance, const char *entity, Index inherited)
 {
-    return is_complex(file, instance) ? p21_partial(file, instance, entity)
-                                      : split(file, instance, entity, skip_inherited(file, instance, inherited));
+    return is_complex(file, instance)
+               ? p21_partial(file, instance, entity)
+               : split(file, instance, entity, skip_inherited(file, instance, inherited));
 }
 
 P21Value p21_first_own(const P21File *file, Index instance, const char *entity, Index inherited)

@@ -23,7 +23,8 @@ void p21_write_string(Sink *sink, const char *text, size_t size)
     int open_digits = 0; /* the width of a character in the \X2\ or \X4\ run that is open */
     sink_char(sink, '\'');
     size_t plain = 0;
-    while (plain < size && text[plain] >= ' ' && text[plain] <= '~' && text[plain] != '\'' && text[plain] != '\\')
+    while (plain < size && text[plain] >= ' ' && text[plain] <= '~' && text[plain] != '\'' &&
+           text[plain] != '\\')
         plain++;
     if (plain)
         sink_bytes(sink, text, plain);

@@ -12,7 +12,7 @@
 #define LEAST_TOLERANCE 2e-4
 /* ...but one bad edge must not blur the whole part. */
 #define MOST_RELATIVE_TOLERANCE 2e-4
-/* Points on curved edges are for tests of position, never for dimensions. Small circles get half as many. */
+/* Points on curved edges are for tests of position, never for dimensions. Small circles get fewer. */
 #define CIRCLE_STEP (PI / 8)
 #define RELATIVE_SAG 1e-3
 
@@ -23,7 +23,10 @@ static Index count_chords(Arena *arena, const Edge *edge, double sag, DoubleArra
     if (edge->curve->kind == CURVE_LINE)
         return 1;
     if (edge->curve->kind == CURVE_CIRCLE) {
-        double step = edge->curve->radius * (1 - cos(CIRCLE_STEP)) < sag ? 2 * CIRCLE_STEP : CIRCLE_STEP;
+        double radius = edge->curve->radius;
+        double step = radius * (1 - cos(2 * CIRCLE_STEP)) < sag ? 4 * CIRCLE_STEP
+                      : radius * (1 - cos(CIRCLE_STEP)) < sag   ? 2 * CIRCLE_STEP
+                                                                : CIRCLE_STEP;
         return (Index)clamp(ceil(interval_length(edge->range) / step - GRAPH_ANGLE), 2, 32);
     }
     curve_sample(arena, edge->curve, edge->range, sag, parameters);
@@ -117,6 +120,7 @@ static void merge_faces(Arena *arena, FaceGraph *graph)
         }
         PUSH(arena, graph->patches.items[graph->patch_of_face[face]].faces, face);
     }
+    SHRINK(arena, graph->patches);
     for (Index i = 0; i < graph->patches.count; i++)
         describe_patch(brep, &graph->patches.items[i]);
     arena_close(brief);
@@ -140,6 +144,13 @@ typedef struct {
     Index owner_plus_one, link;
 } LinkSlot;
 
+/* The holes in a plane reach no further than its outside does, and there may be thousands. */
+static bool is_on_rim(const FaceGraph *graph, const FacePatch *patch, Index coedge)
+{
+    return patch->kind != SURFACE_PLANE ||
+           graph->brep->loops.items[graph->brep->coedges.items[coedge].loop].is_outer;
+}
+
 static void add_coedge(Arena *arena, FaceGraph *graph, Index coedge, LinkSlot (*slots)[3])
 {
     const Coedge *use = &graph->brep->coedges.items[coedge];
@@ -148,9 +159,10 @@ static void add_coedge(Arena *arena, FaceGraph *graph, Index coedge, LinkSlot (*
     FacePatch *patch = &graph->patches.items[self];
     const Vec3Array *points = &graph->edge_points[use->edge];
     double length = 0;
-
+    bool is_rim = is_on_rim(graph, patch, coedge);
     for (Index i = 1; i < points->count; i++) {
-        patch->rim.items[patch->rim.count++] = points->items[use->reversed ? i : i - 1];
+        if (is_rim)
+            patch->rim.items[patch->rim.count++] = points->items[use->reversed ? i : i - 1];
         length += vec3_distance(points->items[i - 1], points->items[i]);
     }
     if (other == NO_INDEX || other == self || length < graph->tolerance)
@@ -171,7 +183,8 @@ static size_t count_rim_points(const FaceGraph *graph, const FacePatch *patch)
     for (Index i = 0; i < patch->faces.count; i++) {
         IndexRange coedges = face_coedges(graph->brep, patch->faces.items[i]);
         for (Index coedge = coedges.first; coedge < coedges.end; coedge++)
-            count += graph->edge_points[graph->brep->coedges.items[coedge].edge].count - 1;
+            if (is_on_rim(graph, patch, coedge))
+                count += graph->edge_points[graph->brep->coedges.items[coedge].edge].count - 1;
     }
     return count;
 }
@@ -195,6 +208,7 @@ static void link_patches(Arena *arena, FaceGraph *graph)
             for (Index coedge = coedges.first; coedge < coedges.end; coedge++)
                 add_coedge(arena, graph, coedge, slots);
         }
+        SHRINK(arena, patch->links);
         if (patch->rim.count == 0)
             PUSH(arena, patch->rim, face_nearest(brep, patch->faces.items[0], patch->box.low).point);
     }
@@ -250,7 +264,7 @@ Interval patch_span(const FaceGraph *graph, Index patch, Vec3 direction)
         IndexRange coedges = face_coedges(brep, self->faces.items[k]);
         for (Index coedge = coedges.first; coedge < coedges.end; coedge++) {
             const Edge *edge = &brep->edges.items[brep->coedges.items[coedge].edge];
-            if (edge->curve->kind == CURVE_CIRCLE)
+            if (edge->curve->kind == CURVE_CIRCLE && is_on_rim(graph, self, coedge))
                 span = add_circle_extremes(span, edge, direction);
         }
     }

@@ -29,7 +29,7 @@ typedef struct {
     Vec3 axis;      /* a plane's outward normal; else the surface's z, in either sense, if it has one */
     bool is_hollow; /* the air is on the side of the axis, the sphere's centre or the torus's spine */
     double area;
-    Vec3Array rim; /* its vertices, and points along its curved edges */
+    Vec3Array rim; /* its vertices, and points along its curved edges; of a plane, the outer ones only */
     Box box;
 } FacePatch;
 

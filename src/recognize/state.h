@@ -49,10 +49,10 @@ typedef struct Recognition {
 
     Mill *mill; /* the prismatic rules' own state */
 
-    Index *owners;         /* for each patch */
-    BlendMark *blends;     /* for each patch; zero until mark_blends */
+    Index *owners;                   /* for each patch */
+    BlendMark *blends;               /* for each patch; zero until mark_blends */
     const BlendShape **blend_shapes; /* for each patch, from mark_blends; NULL if it has no side */
-    ARRAY(Volume) volumes; /* for each feature */
+    ARRAY(Volume) volumes;           /* for each feature */
     ARRAY(Approach) approaches;
 } Recognition;
 

@@ -136,6 +136,10 @@ static void read_body(Job *job, Index index, void *argument)
     for (Index i = 0; i < body->loose_items.count; i++)
         read_loose_item(&reader, body->loose_items.items[i]);
     arena_close(reader.scratch);
+    SHRINK(job->arena, reader.brep.vertices);
+    SHRINK(job->arena, reader.brep.edges);
+    SHRINK(job->arena, reader.brep.coedges);
+    SHRINK(job->arena, reader.brep.loops);
 
     move_brep(job->arena, &reader.brep, body->warp, body->placement);
     if (body->kind == BODY_LOOSE) {

@@ -137,7 +137,8 @@ Frame step_placement(StepScope *scope, Index placement)
     } else {
         step_fail_type_in(scope, placement, "a placement");
     }
-    return frame_make(step_point(scope, step_follow(scope, p21_first_own(file, placement, "PLACEMENT", 1))), z, x);
+    return frame_make(step_point(scope, step_follow(scope, p21_first_own(file, placement, "PLACEMENT", 1))),
+                      z, x);
 }
 
 Transform step_transform(StepScope *scope, Index item)

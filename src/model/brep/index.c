@@ -33,7 +33,8 @@ static Box cell_box(const Grid *grid, Index i, Index j, double tolerance, double
         const Vec3 *along_v = corner + k * row, *along_u = corner + k;
         box = box_add(box_add(box_add(box, along_v[0]), along_v[1]), along_v[2]);
         bulge = max2(bulge, vec3_squared_distance(along_v[1], vec3_lerp(along_v[0], along_v[2], 0.5)));
-        bulge = max2(bulge, vec3_squared_distance(along_u[row], vec3_lerp(along_u[0], along_u[2 * row], 0.5)));
+        bulge =
+            max2(bulge, vec3_squared_distance(along_u[row], vec3_lerp(along_u[0], along_u[2 * row], 0.5)));
     }
     *margin = tolerance + sqrt(bulge) / 2 + 0.02 * vec3_length(box_size(box));
     return box_grow(box, *margin);
@@ -136,8 +137,7 @@ static double try_cell(Index cell, double reach, void *user)
         return reach;
     Patch patch = {{grid->u[i], grid->u[i + 2]}, {grid->v[j], grid->v[j + 2]}};
     RayRoot roots[RAY_MOST_ROOTS];
-    int count =
-        ray_meet_cell(cast->ray, face->surface, &patch, cells->tree.boxes[cell], roots);
+    int count = ray_meet_cell(cast->ray, face->surface, &patch, cells->tree.boxes[cell], roots);
     for (int k = 0; k < count; k++)
         try_root(cast, roots[k]);
     return min2(reach, interval_length(cast->range));

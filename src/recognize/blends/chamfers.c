@@ -1,7 +1,6 @@
 /* Chamfers on curved edges: cones on circles, and ruled splines on anything else. */
 #include "model/brep/convexity.h"
 #include "model/section.h"
-#include "model/brep/convexity.h"
 #include "recognize/blends/blends.h"
 #include "recognize/turned/meridian.h"
 

@@ -19,6 +19,16 @@ void overlay_index(Overlay *overlay)
     overlay->tree = box_tree_build(overlay->caster.arena, boxes, overlay->solids.count);
 }
 
+Overlay overlay_for_thread(const Overlay *overlay, Arena *arena)
+{
+    return (Overlay){.caster = {.arena = arena},
+                     .tolerance = overlay->tolerance,
+                     .air = overlay->air,
+                     .stock = overlay->stock,
+                     .solids = overlay->solids,
+                     .tree = overlay->tree};
+}
+
 static bool box_holds(Box outer, Box inner, double margin)
 {
     Box both = box_union(outer, inner);
@@ -65,7 +75,8 @@ static bool find_rivals(Overlay *overlay, Index index)
             own.high.z < other->box.high.z + tolerance)
             return false;
         if (cover != COVER_NONE)
-            PUSH(overlay->caster.arena, overlay->rivals, (Rival){other, seen, cover == COVER_SLAB, .is_upright = is_upright(other, &solid->frame)});
+            PUSH(overlay->caster.arena, overlay->rivals,
+                 (Rival){other, seen, cover == COVER_SLAB, .is_upright = is_upright(other, &solid->frame)});
     }
     return true;
 }
@@ -126,8 +137,7 @@ static void add_ring_corners(const Survey *survey, const Solid *other, const Rin
     Frame inverse = frame_inverse(frame), seen = frame_compose(&inverse, &other->frame);
     bool stands = is_upright(other, frame);
     for (Index i = 0;
-         i < ring->pieces.count && !(is_full(&survey->strips) && (stands || is_full(&survey->layers)));
-         i++) {
+         i < ring->pieces.count && !(is_full(&survey->strips) && (stands || is_full(&survey->layers))); i++) {
         Vec2 at = ring->pieces.items[i].start, to = ring->pieces.items[i].end;
         Vec3 first =
             frame_point(&seen, other->is_revolved ? (Vec3){0, 0, at.x} : (Vec3){at.x, at.y, ring->box.low.z});

@@ -11,7 +11,7 @@ typedef struct {
     Box box; /* in the frame of the one being measured */
     bool is_slab;
     bool is_upright; /* a prism along the same z, so all the lines of a strip meet it alike */
-    bool is_cast;    /* for this strip: its covers are so many of the overlay's `kept`, from `first_kept` on */
+    bool is_cast; /* for this strip: its covers are so many of the overlay's `kept`, from `first_kept` on */
     Index first_kept, kept_count;
 } Rival;
 
@@ -32,6 +32,8 @@ typedef struct {
 
 /* Call once all the solids are in. */
 void overlay_index(Overlay *overlay);
+/* A copy that shares the solids, with room of its own to work in. */
+Overlay overlay_for_thread(const Overlay *overlay, Arena *arena);
 /* The share of a solid that is in the stock and in no earlier solid. It is exact where flat sides meet at
  * right angles, and otherwise the closer the more of the air it is: within half a percent for the largest. */
 double overlay_own_share(Overlay *overlay, Index index);

@@ -1,11 +1,14 @@
 #include "recognize/removal/removal.h"
 
+#include "base/parallel.h"
 #include "recognize/outline.h"
 #include "recognize/removal/overlap.h"
 #include "recognize/stock.h"
 
 /* Rays over all the faces that are measured so, shared out by area. */
 enum { RAY_BUDGET = 500, LEAST_RAYS_PER_FACE = 1, MOST_RAYS_PER_FACE = 200 };
+/* About a millisecond of each. */
+enum { CLAIMS_PER_THREAD = 24, RAYS_PER_THREAD = 100 };
 /* Volumes within this share of each other are equal, so rounding does not decide which goes first. */
 #define SAME_VOLUME 1e-6
 
@@ -16,6 +19,7 @@ typedef struct {
     Index feature;
     Rank rank;
     Solid solid;
+    double share; /* that is its own */
 } Claim;
 
 typedef ARRAY(Claim) ClaimArray;
@@ -109,15 +113,15 @@ static Index *find_takers(const Recognition *state, Arena *arena)
 
 /* The air from a point of a face, along the main axis, that no shape holds. Where it ends on another face
  * that is measured so, each has half. */
-static double column_over(Recognition *state, Overlay *overlay, const Index *takers, const FaceSample *sample,
-                          Vec3 up)
+static double column_over(const Recognition *state, Overlay *overlay, const Index *takers,
+                          const FaceSample *sample, Vec3 up)
 {
     Interval range = {0, stock_span(&state->part->stock, up).high - vec3_dot(sample->point, up)};
     if (range.high <= 0)
         return 0;
     double free = overlay_free_length(overlay, sample->point, up, range);
     RayHit hit;
-    if (free == 0 || !brep_first_hit(recognition_index(state), sample->point, up,
+    if (free == 0 || !brep_first_hit(state->index, sample->point, up,
                                      (Interval){state->graph.tolerance, range.high}, &hit))
         return free;
     bool is_shared = takers[state->graph.patch_of_face[hit.face]] != NO_INDEX;
@@ -141,11 +145,9 @@ static double sample_weight(const Face *face, const FaceSample *sample)
     return vec3_length(vec3_cross(at.du, at.dv));
 }
 
-static double air_over_face(Recognition *state, Overlay *overlay, const Index *takers, Index face,
+static double air_over_face(const Recognition *state, Overlay *overlay, const Index *takers, Index face,
                             double rays_per_area)
 {
-    if (is_edge_on(state, state->graph.patch_of_face[face]))
-        return 0;
     FaceSample samples[MOST_RAYS_PER_FACE];
     double area = state->brep->faces.items[face].area;
     Index wanted = (Index)clamp(area * rays_per_area, LEAST_RAYS_PER_FACE, MOST_RAYS_PER_FACE);
@@ -175,6 +177,24 @@ static double air_over_face(Recognition *state, Overlay *overlay, const Index *t
     return found / whole * max2(-face_volume_along(state->brep, face, top, up), 0);
 }
 
+typedef struct {
+    const Recognition *state;
+    const Overlay *overlay;
+    const Index *takers;
+    double rays_per_area;
+    IndexArray faces;
+    double *airs;
+} Sounding;
+
+static void sound_face(Job *worker, Index index, void *argument)
+{
+    const Sounding *sounding = argument;
+    Overlay overlay = overlay_for_thread(sounding->overlay, arena_open(worker));
+    sounding->airs[index] = air_over_face(sounding->state, &overlay, sounding->takers,
+                                          sounding->faces.items[index], sounding->rays_per_area);
+    arena_close(overlay.caster.arena);
+}
+
 static void measure_over_faces(Recognition *state, Overlay *overlay)
 {
     double area = 0;
@@ -185,12 +205,22 @@ static void measure_over_faces(Recognition *state, Overlay *overlay)
     /* Faces with little air in front of them need few rays. */
     double columns = area * interval_length(stock_span(&state->part->stock, state->main_axis));
     double budget = RAY_BUDGET * sqrt(columns / max2(overlay->air, columns));
-    for (Index face = 0; area > 0 && face < state->brep->faces.count; face++) {
-        Index taker = takers[state->graph.patch_of_face[face]];
-        if (taker != NO_INDEX)
-            feature_at(state, taker)->removed_volume +=
-                air_over_face(state, overlay, takers, face, budget / area);
+    if (!(area > 0))
+        return;
+    Sounding sounding = {state, overlay, takers, .rays_per_area = budget / area};
+    for (Index face = 0; face < state->brep->faces.count; face++) {
+        Index patch = state->graph.patch_of_face[face];
+        if (takers[patch] != NO_INDEX && !is_edge_on(state, patch))
+            PUSH(overlay->caster.arena, sounding.faces, face);
     }
+    Index count = sounding.faces.count;
+    sounding.airs = NEW(overlay->caster.arena, double, count);
+    recognition_index(state);
+    parallel_for(state->job, count, (Index)ceil(RAYS_PER_THREAD * (double)count / (budget + count)),
+                 sound_face, &sounding);
+    for (Index i = 0; i < count; i++)
+        feature_at(state, takers[state->graph.patch_of_face[sounding.faces.items[i]]])->removed_volume +=
+            sounding.airs[i];
 }
 
 /* A fillet fills a corner of a feature beside it: the one that removes most. */
@@ -221,6 +251,21 @@ static bool is_apart(const Recognition *state, const Claim *claim)
            feature_property(feature_at(state, claim->feature), "end");
 }
 
+typedef struct {
+    const Recognition *state;
+    const Overlay *overlay;
+    Claim *claims;
+} Sharing;
+
+static void find_share(Job *worker, Index index, void *argument)
+{
+    const Sharing *sharing = argument;
+    Overlay overlay = overlay_for_thread(sharing->overlay, arena_open(worker));
+    Claim *claim = &sharing->claims[index];
+    claim->share = is_apart(sharing->state, claim) ? 1 : overlay_own_share(&overlay, index);
+    arena_close(overlay.caster.arena);
+}
+
 double measure_removal(Recognition *state)
 {
     for (Index i = 0; i < state->volumes.count; i++)
@@ -235,10 +280,11 @@ double measure_removal(Recognition *state)
     for (Index i = 0; i < claims.count; i++)
         PUSH(arena, overlay.solids, &claims.items[i].solid);
     overlay_index(&overlay);
+    parallel_for(state->job, claims.count, CLAIMS_PER_THREAD, find_share,
+                 &(Sharing){state, &overlay, claims.items});
     for (Index i = 0; i < claims.count; i++)
         feature_at(state, claims.items[i].feature)->removed_volume +=
-            claims.items[i].solid.volume *
-            (is_apart(state, &claims.items[i]) ? 1 : overlay_own_share(&overlay, i));
+            claims.items[i].solid.volume * claims.items[i].share;
     measure_over_faces(state, &overlay);
     for (Index i = 0; i < state->volumes.count; i++) {
         Feature *feature = feature_at(state, i);

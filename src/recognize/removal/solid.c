@@ -32,8 +32,11 @@ static Box add_bundle(Arena *arena, Ring *ring, const Contour *contour, Index fi
     }
     Vec3 centre = box_centre(box), size = box_size(box);
     double slack = GRAPH_ANGLE * (size.x + size.y);
-    ring->bundles.items[index] = (Bundle){{centre.x, centre.y}, {size.x / 2 + slack, size.y / 2 + slack},
-                                          first, is_leaf ? end : first, ring->bundles.count};
+    ring->bundles.items[index] = (Bundle){{centre.x, centre.y},
+                                          {size.x / 2 + slack, size.y / 2 + slack},
+                                          first,
+                                          is_leaf ? end : first,
+                                          ring->bundles.count};
     return box;
 }
 
