@@ -76,6 +76,7 @@ static Planner planner_begin(Job *job, const Model *model, const Part *part, Pla
     shop->tooling = tooling_load(job, part->material, model->millimetres_per_unit == 25.4);
     shop->accuracy = accuracy_for(job, &part->brep);
     shop->leans_tool = option_choice(job, "tool-axis") == 1;
+    check_slopes_fit(shop);
 
     shop->work = workpiece_of_stock(arena, &part->stock);
     shop->solid = solid_make(arena, brep_mesh(job, &part->brep, shop->accuracy.mesh), &shop->work.frame);

@@ -104,6 +104,15 @@ static void choose_balls(Planner *planner, const Site *site, Index face, Ball *b
         assign(planner, site, &balls[second], touched[second] & ~touched[first], work);
 }
 
+void check_slopes_fit(const Shop *shop)
+{
+    const Tool *widest = tooling_largest(shop->tooling, TOOL_BALL_MILL, BALL_SIZES[0], 0);
+    /* A lathe finishes a face of any area in one move. */
+    if (widest && !shop->part->turning)
+        check_move_count(shop->job, fewest_ball_moves(doubly_curved_area(&shop->part->brep),
+                                                      widest->diameter / 2, shop->accuracy.scallop));
+}
+
 static int compare_features(const void *a, const void *b, void *user)
 {
     const Index *features = user;

@@ -42,6 +42,8 @@ void use_end_mills(Planner *planner, Site *site);
 void make_holes(Planner *planner, Site *site, HolePlan *holes);
 /* Chamfer mills first, and balls for the slopes that are left. */
 void finish_slopes(Planner *planner, Site *site);
+/* Fails at once where even the widest ball would need more moves than a plan may have. */
+void check_slopes_fit(const Shop *shop);
 
 /* Lists what is left uncut and what will cost money, once all setups are done. */
 void report_findings(Planner *planner);

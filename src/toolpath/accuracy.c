@@ -13,6 +13,8 @@ static const double USUAL_TRIANGLES = 400000;
 /* Their number is foretold from a mesh this coarse, against the part's size; a smaller part is never over. */
 static const double TRIAL_SHARE = 1e-3, SMALL_PART = 120;
 
+enum { MADE_MOVE_LIMIT = 4000000 };
+
 static bool is_doubly_curved(const Face *face)
 {
     SurfaceKind kind = face->surface->kind;
@@ -20,13 +22,26 @@ static bool is_doubly_curved(const Face *face)
            kind != SURFACE_EXTRUSION;
 }
 
+double doubly_curved_area(const Brep *brep)
+{
+    double area = 0;
+    for (Index face = 0; face < brep->faces.count; face++)
+        area += is_doubly_curved(&brep->faces.items[face]) ? brep->faces.items[face].area : 0;
+    return area;
+}
+
+void check_move_count(Job *job, double count)
+{
+    if (count > MADE_MOVE_LIMIT)
+        job_fail(job, 0,
+                 "the toolpaths take more than the limit of %d moves; raise --scallop and --tolerance",
+                 MADE_MOVE_LIMIT);
+}
+
 /* On a doubly curved face, triangles grow in number as the tolerance shrinks. */
 static double affordable_tolerance(Job *job, const Brep *brep, double size)
 {
-    bool is_curved = false;
-    for (Index face = 0; face < brep->faces.count; face++)
-        is_curved |= is_doubly_curved(&brep->faces.items[face]);
-    if (size < SMALL_PART || !is_curved)
+    if (size < SMALL_PART || doubly_curved_area(brep) == 0)
         return DEFAULT_TOLERANCE;
     Mesh trial = brep_mesh(job, brep, TRIAL_SHARE * size);
     double triangles = 0;

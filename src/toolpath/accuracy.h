@@ -19,4 +19,9 @@ typedef struct {
 /* From --tolerance and --scallop. Without them, a large curved part gets coarser ones, with a warning. */
 Accuracy accuracy_for(Job *job, const Brep *brep);
 
+/* Fails if a plan of so many moves is past the limit. */
+void check_move_count(Job *job, double count);
+/* The area of the faces that only a ball can mill. */
+double doubly_curved_area(const Brep *brep);
+
 #endif

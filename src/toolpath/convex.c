@@ -66,15 +66,17 @@ static Simplex with_point(const Simplex *simplex, Vec3 d)
     return nearer(on_triangle(a, b, d), nearer(on_triangle(b, c, d), on_triangle(c, a, d)));
 }
 
-bool convex_holds_origin(FarthestPoint *farthest, const void *shape, Vec3 guess)
+bool convex_nears_origin(FarthestPoint *farthest, const void *shape, double reach, Vec3 guess)
 {
     Simplex simplex = {.nearest = vec3_length(guess) > TOUCH ? guess : (Vec3){0, 0, 1}};
-    for (int step = 0; step < MOST_STEPS && vec3_dot(simplex.nearest, simplex.nearest) > TOUCH * TOUCH;
-         step++) {
+    for (int step = 0; step < MOST_STEPS; step++) {
         Vec3 point = farthest(shape, vec3_negate(simplex.nearest));
-        if (vec3_dot(point, simplex.nearest) > 0)
+        double along = vec3_dot(point, simplex.nearest);
+        if (along > 0 && along * along > reach * reach * vec3_dot(simplex.nearest, simplex.nearest))
             return false;
         simplex = with_point(&simplex, point);
+        if (!(vec3_dot(simplex.nearest, simplex.nearest) > (reach + TOUCH) * (reach + TOUCH)))
+            break;
     }
     return true;
 }

@@ -123,19 +123,20 @@ typedef struct {
     const Vec3 *corners;
 } Pair;
 
+static inline Vec3 hindmost(const Vec3 corners[3], Vec3 direction)
+{
+    double first = vec3_dot(corners[0], direction), second = vec3_dot(corners[1], direction);
+    return corners[vec3_dot(corners[2], direction) < min2(first, second) ? 2 : second < first];
+}
+
 /* Of the set of differences between a point of the tool and a point of the triangle. */
 static Vec3 farthest_difference(const void *shape, Vec3 direction)
 {
     const Pair *pair = shape;
-    const Vec3 *least = &pair->corners[0];
-    for (int i = 1; i < 3; i++)
-        if (vec3_dot(pair->corners[i], direction) < vec3_dot(*least, direction))
-            least = &pair->corners[i];
-    return vec3_sub(farthest_in_part(pair->part, direction), *least);
+    return vec3_sub(farthest_in_part(pair->part, direction), hindmost(pair->corners, direction));
 }
 
-/* From the triangle to the nearest point of the tool's axis, roughly. For a ball it is the way that parts
- * them. */
+/* From the triangle to the nearest point of the tool's axis, roughly. */
 static Vec3 way_to_nose(const Cutter *cutter, Vec3 travel, const Vec3 corners[3])
 {
     Vec3 start = {0, 0, cutter->lift + cutter->radius}, nose = vec3_add_scaled(start, travel, 0.5);
@@ -148,21 +149,62 @@ static Vec3 way_to_nose(const Cutter *cutter, Vec3 travel, const Vec3 corners[3]
     return way;
 }
 
+/* A ball-ended tool is all that lies within its radius of its axis, which sweeps a flat strip. */
+typedef struct {
+    Vec3 travel;
+    double low, high; /* of the axis */
+    const Vec3 *corners;
+} Strip;
+
+static inline Vec3 farthest_from_strip(const void *shape, Vec3 direction)
+{
+    const Strip *strip = shape;
+    Vec3 point = {0, 0, direction.z > 0 ? strip->high : strip->low};
+    if (vec3_dot(direction, strip->travel) > 0)
+        point = vec3_add(point, strip->travel);
+    return vec3_sub(point, hindmost(strip->corners, direction));
+}
+
+static inline bool lies_beyond(const Strip *strip, double radius, Vec3 way)
+{
+    double along = vec3_dot(farthest_from_strip(strip, vec3_negate(way)), way);
+    return along > 0 && along * along > radius * radius * vec3_dot(way, way);
+}
+
+static bool ball_meets_triangle(const Cutter *ball, Vec3 travel, const Vec3 corners[3], double top,
+                                Vec3 normal)
+{
+    Strip strip = {travel, ball->lift + ball->radius, top, corners};
+    if (lies_beyond(&strip, ball->radius, normal))
+        return false;
+    /* Small triangles are mostly told apart by the way to their middle. */
+    Vec3 middle = vec3_scale(vec3_add(corners[0], vec3_add(corners[1], corners[2])), 1.0 / 3);
+    middle.z -= strip.low;
+    double square = vec3_dot(travel, travel);
+    Vec3 way =
+        vec3_sub(vec3_scale(travel, square > 0 ? clamp(vec3_dot(middle, travel) / square, 0, 1) : 0), middle);
+    way.z = max2(way.z, 0);
+    return !lies_beyond(&strip, ball->radius, way) &&
+           convex_nears_origin(farthest_from_strip, &strip, ball->radius, way_to_nose(ball, travel, corners));
+}
+
 bool cutter_meets_triangle(const Cutter *cutter, Vec3 travel, const Vec3 corners[3])
 {
-
     double highest = max2(corners[0].z, max2(corners[1].z, corners[2].z)) - min2(travel.z, 0);
+    Vec3 normal = vec3_cross(vec3_sub(corners[1], corners[0]), vec3_sub(corners[2], corners[0]));
+    if (cutter->corner == cutter->radius && cutter->slope == 0 && cutter->neck == 0)
+        return ball_meets_triangle(cutter, travel, corners, max2(highest, cutter->lift + cutter->radius) + 1,
+                                   normal);
     ConvexPart parts[2];
     Index count = convex_parts(cutter, travel, max2(highest, cutter_rise(cutter, cutter->radius)) + 1, parts);
 
     /* Most triangles lie wholly behind their own plane, or beyond the way from them to the tool's nose. */
-    Vec3 normal = vec3_cross(vec3_sub(corners[1], corners[0]), vec3_sub(corners[2], corners[0]));
     for (Index i = 0; i < count; i++) {
         Pair pair = {&parts[i], corners};
         bool is_behind = vec3_dot(normal, normal) > 0 &&
                          vec3_dot(farthest_difference(&pair, vec3_negate(normal)), normal) > 0;
         if (!is_behind &&
-            convex_holds_origin(farthest_difference, &pair, way_to_nose(cutter, travel, corners)))
+            convex_nears_origin(farthest_difference, &pair, 0, way_to_nose(cutter, travel, corners)))
             return true;
     }
     return false;

@@ -66,9 +66,7 @@ void route_add(Route *route, Move move)
     Shop *shop = route->site->shop;
     if (route_has_begun(route) && move.kind != MOVE_ARC && vec3_distance(route->at, move.end) < SHORTEST_MOVE)
         return;
-    if (++shop->move_count > PLAN_MOVE_LIMIT)
-        job_fail(shop->job, 0, "the toolpaths take more than %d moves; raise --scallop and --tolerance",
-                 PLAN_MOVE_LIMIT);
+    check_move_count(shop->job, (double)++shop->move_count);
     PUSH(shop->job->arena, route->operation.moves, move);
     if (move.kind != MOVE_CYCLE)
         route->at = move.end;

@@ -4,9 +4,6 @@
 
 #include "toolpath/site.h"
 
-/* A plan with more moves is refused. */
-enum { PLAN_MOVE_LIMIT = 4000000 };
-
 /* How far above the stock a rapid stops. */
 #define RAPID_GAP 1.0
 

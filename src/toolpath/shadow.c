@@ -76,6 +76,10 @@ static Vec2 crossing(Vec3 a, Vec3 b, double level)
 
 static bool add_roof(Boundary *boundary, const Roof *roof, double low, double high)
 {
+    const Vec3 *corners = roof->corners;
+    if (max2(corners[0].z, max2(corners[1].z, corners[2].z)) <= low ||
+        min2(corners[0].z, min2(corners[1].z, corners[2].z)) > high)
+        return false;
     Vec2 ring[9];
     Index count = 0;
     for (int i = 3; i-- > 0;) {

@@ -309,6 +309,11 @@ static double step_ratio(const Tracer *tracer, const Layout *layout, double plac
     return widest;
 }
 
+double fewest_ball_moves(double area, double radius, double scallop)
+{
+    return area / (min2(sqrt(8 * radius * scallop), WIDEST_STEP * radius) * LONGEST_STEP * radius);
+}
+
 /* Gives up once the layout costs more than `budget`; returns its cost. */
 static double space_passes(const Tracer *tracer, Layout *layout, double budget)
 {

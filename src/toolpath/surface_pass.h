@@ -23,4 +23,7 @@ bool ball_can_touch(const Shop *shop, const Tool *ball, Vec3 point, Vec3 normal,
 /* The direction from tip to holder for a point of the face with that normal. */
 Vec3 ball_axis(const Site *site, Index face, Vec3 normal);
 
+/* What a ball of that radius needs to finish so much doubly curved area, were it nearly flat. */
+double fewest_ball_moves(double area, double radius, double scallop);
+
 #endif

@@ -66,18 +66,24 @@ bool blank_contains(const Workpiece *work, Vec3 point)
 /* The outline's edges may run through air, so it is points that are tried; and corners, for knife edges. */
 bool turned_blank_is_near(const Workpiece *work, Vec3 point, double margin)
 {
-    enum { DIRECTIONS = 8 };
+    static const Vec2 WAYS[] = {{0, 0},
+                                {0, -1},
+                                {0, 1},
+                                {1, 0},
+                                {-1, 0},
+                                {M_SQRT1_2, M_SQRT1_2},
+                                {-M_SQRT1_2, M_SQRT1_2},
+                                {M_SQRT1_2, -M_SQRT1_2},
+                                {-M_SQRT1_2, -M_SQRT1_2}};
     Vec3 local = frame_local_point(&work->frame, point);
     Vec2 place = {local.z, vec2_length(xy_of(local))};
-    for (int i = 0; i < DIRECTIONS; i++) {
-        double angle = TWO_PI * i / DIRECTIONS;
-        if (outline_holds(work, (Vec3){place.y + margin * sin(angle), 0, place.x + margin * cos(angle)}))
+    for (size_t i = 0; i < COUNT_OF(WAYS); i++)
+        if (outline_holds(work, (Vec3){place.y + margin * WAYS[i].y, 0, place.x + margin * WAYS[i].x}))
             return true;
-    }
     for (Index i = 0; i < work->outline.count; i++)
         if (vec2_distance(work->outline.items[i], place) <= margin)
             return true;
-    return outline_holds(work, local);
+    return false;
 }
 
 static double half_extent(const Workpiece *work, Vec3 direction)

@@ -13,6 +13,45 @@ static void arrays_keep_their_items_as_they_grow(Job *job)
         assert_true(first.items[i] == i && second.items[i] == ~i);
 }
 
+/* Sizes on both sides of the one from which an allocation has a block of its own. */
+static void growing_and_shrinking_spare_the_neighbours(Job *job)
+{
+    enum { ARRAYS = 5 };
+    Random random = {3};
+    IndexArray arrays[ARRAYS] = {0};
+    for (int round = 0; round < 3000; round++) {
+        Index which = random_below(&random, ARRAYS), wanted = random_below(&random, round % 9 ? 40 : 6000);
+        IndexArray *array = &arrays[which];
+        array->count = array->count < wanted ? array->count : wanted;
+        while (array->count < wanted) {
+            Index value = ARRAYS * array->count + which;
+            PUSH(job->arena, *array, value);
+        }
+        if (round % 2)
+            SHRINK(job->arena, *array);
+        assert_true(round % 2 == 0 || wanted == 0 || array->capacity == wanted);
+        for (Index k = 0; k < ARRAYS; k++)
+            for (Index i = 0; i < arrays[k].count; i++)
+                if (arrays[k].items[i] != ARRAYS * i + k)
+                    fail_msg("round %d spoils array %u at %u", round, k, i);
+    }
+}
+
+static void every_byte_changes_the_hash(Job *job)
+{
+    (void)job;
+    unsigned char bytes[40] = {0};
+    for (size_t size = 1; size <= sizeof bytes; size++) {
+        uint64_t plain = hash_bytes(bytes, size);
+        assert_true(plain != hash_bytes(bytes, size - 1));
+        for (size_t i = 0; i < size; i++) {
+            bytes[i] = 0x80;
+            assert_true(hash_bytes(bytes, size) != plain);
+            bytes[i] = 0;
+        }
+    }
+}
+
 static void reused_memory_is_zeroed(Job *job)
 {
     Arena *scratch = arena_open(job);
@@ -73,9 +112,12 @@ static void sorting_is_stable(Job *job)
 
 int main(void)
 {
-    const struct CMUnitTest tests[] = {
-        job_test(arrays_keep_their_items_as_they_grow), job_test(reused_memory_is_zeroed),
-        job_test(a_size_that_overflows_fails), job_test(a_map_agrees_with_a_plain_array),
-        job_test(sorting_is_stable)};
+    const struct CMUnitTest tests[] = {job_test(arrays_keep_their_items_as_they_grow),
+                                       job_test(reused_memory_is_zeroed),
+                                       job_test(a_size_that_overflows_fails),
+                                       job_test(a_map_agrees_with_a_plain_array),
+                                       job_test(sorting_is_stable),
+                                       job_test(growing_and_shrinking_spare_the_neighbours),
+                                       job_test(every_byte_changes_the_hash)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,28 +1,15 @@
 /* From IGES through sewing to STEP. */
-#include <stepsmith/stepsmith.h>
-
 #include "base/random.h"
-
-int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size);
-size_t LLVMFuzzerMutate(uint8_t *bytes, size_t size, size_t limit);
-size_t LLVMFuzzerCustomMutator(uint8_t *bytes, size_t size, size_t limit, unsigned seed);
-
-static int discard(const void *bytes, size_t size, void *user)
-{
-    (void)bytes;
-    (void)size;
-    (void)user;
-    return 0;
-}
+#include "harness.h"
 
 /* Most changes to the bytes only spoil a line, so most here change one digit or sign in place. Those reach
  * the geometry, the pointers and the counts. */
-size_t LLVMFuzzerCustomMutator(uint8_t *bytes, size_t size, size_t limit, unsigned seed)
+size_t LLVMFuzzerCustomMutator(uint8_t *bytes, size_t size, size_t most, unsigned seed)
 {
     static const char REPLACEMENTS[] = "0123456789013579-.,E";
     Random random = {seed};
     if (!size || random_below(&random, 4) == 0)
-        return LLVMFuzzerMutate(bytes, size, limit);
+        return LLVMFuzzerMutate(bytes, size, most);
     for (int tries = 0; tries < 100; tries++) {
         size_t at = random_below(&random, (Index)size);
         bool leads =
@@ -37,18 +24,7 @@ size_t LLVMFuzzerCustomMutator(uint8_t *bytes, size_t size, size_t limit, unsign
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
 {
-    ssm_context *context = ssm_context_new();
-    ssm_document *document = NULL;
-    ssm_output *output = NULL;
-    if (!context)
-        return 0;
-    ssm_set_option(context, "threads", "1");
-    ssm_set_option(context, "schema", "ap214");
-    ssm_read_memory(context, "fuzz", bytes, size, &document);
-    if (document && ssm_output_open_handler(context, discard, NULL, &output) == SSM_OK)
-        ssm_write_step(document, output);
-    ssm_output_discard(output);
-    ssm_document_free(document);
-    ssm_context_free(context);
+    fuzz_convert((FuzzInput){bytes, size}, (const char *[]){"schema", "ap214", NULL},
+                 (FuzzWriter *[]){ssm_write_step, NULL});
     return 0;
 }

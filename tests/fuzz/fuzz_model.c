@@ -2,40 +2,13 @@
 #include <ctype.h>
 #include <string.h>
 
-#include <stepsmith/stepsmith.h>
-
 #include "base/random.h"
-
-int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size);
-size_t LLVMFuzzerCustomMutator(uint8_t *bytes, size_t size, size_t most, unsigned seed);
-size_t LLVMFuzzerMutate(uint8_t *bytes, size_t size, size_t most);
-
-static int discard(const void *bytes, size_t size, void *user)
-{
-    (void)bytes;
-    (void)size;
-    (void)user;
-    return 0;
-}
+#include "harness.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
 {
-    ssm_context *context = ssm_context_new();
-    ssm_document *document = NULL;
-    ssm_output *output = NULL;
-    if (!context)
-        return 0;
-    ssm_set_option(context, "threads", "1");
-    ssm_set_option(context, "topology", NULL);
-    ssm_set_option(context, "splines", NULL);
-    ssm_read_memory(context, "fuzz", bytes, size, &document);
-    if (document && ssm_output_open_handler(context, discard, NULL, &output) == SSM_OK) {
-        ssm_write_feature_report(document, output);
-        ssm_write_ap224(document, output);
-    }
-    ssm_output_discard(output);
-    ssm_document_free(document);
-    ssm_context_free(context);
+    fuzz_convert((FuzzInput){bytes, size}, (const char *[]){"topology", NULL, "splines", NULL, NULL},
+                 (FuzzWriter *[]){ssm_write_feature_report, ssm_write_ap224, NULL});
     return 0;
 }
 

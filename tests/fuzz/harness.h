@@ -1,4 +1,4 @@
-/* Runs one fuzz input in a job of its own. */
+/* What the fuzz targets share. */
 #ifndef TESTS_FUZZ_HARNESS_H
 #define TESTS_FUZZ_HARNESS_H
 
@@ -9,6 +9,8 @@
 #include "base/input.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size);
+size_t LLVMFuzzerCustomMutator(uint8_t *bytes, size_t size, size_t most, unsigned seed);
+size_t LLVMFuzzerMutate(uint8_t *bytes, size_t size, size_t most);
 
 typedef struct {
     const uint8_t *bytes;
@@ -25,6 +27,37 @@ static inline void fuzz_job(JobWork *work, FuzzInput input, const char *option)
     job_begin(&job, context);
     job_run(&job, work, &input);
     job_end(&job);
+    ssm_context_free(context);
+}
+
+static inline int fuzz_discard(const void *bytes, size_t size, void *user)
+{
+    (void)bytes;
+    (void)size;
+    (void)user;
+    return 0;
+}
+
+typedef ssm_status FuzzWriter(ssm_document *document, ssm_output *output);
+
+/* Reads the input through the public API, and calls each writer. `settings` is names and values in turn. Both
+ * lists end with NULL. */
+static inline void fuzz_convert(FuzzInput input, const char *const *settings, FuzzWriter *const *writers)
+{
+    ssm_context *context = ssm_context_new();
+    if (!context || ssm_set_option(context, "threads", "1") != SSM_OK)
+        abort();
+    for (; *settings; settings += 2)
+        if (ssm_set_option(context, settings[0], settings[1]) != SSM_OK)
+            abort();
+    ssm_document *document = NULL;
+    ssm_output *output = NULL;
+    ssm_read_memory(context, "fuzz", input.bytes, input.size, &document);
+    if (document && ssm_output_open_handler(context, fuzz_discard, NULL, &output) == SSM_OK)
+        for (; *writers; writers++)
+            (*writers)(document, output);
+    ssm_output_discard(output);
+    ssm_document_free(document);
     ssm_context_free(context);
 }
 

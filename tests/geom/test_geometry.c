@@ -244,6 +244,88 @@ static void surfaces_invert_and_differentiate(Job *job)
     }
 }
 
+static void the_normal_near_a_point_is_that_at_its_foot(Job *job)
+{
+    Random random = {31};
+    for (int i = 0; i < 500; i++) {
+        const Surface *surface = random_surface(job->arena, &random, i % (SURFACE_TORUS + 1));
+        Vec3 point =
+            i % 7 ? vec3_add(surface->frame.origin, random_point(&random, 20)) : surface->frame.origin;
+        assert_near_vec3(surface_normal_near(surface, point),
+                         surface_normal(surface, surface_invert(surface, point, NULL)), 1e-9);
+    }
+}
+
+static double basis_by_definition(const double *knots, Index degree, double t)
+{
+    if (degree == 0)
+        return knots[0] <= t && t < knots[1];
+    if (t < knots[0] || t >= knots[degree + 1])
+        return 0;
+    return (t - knots[0]) / (knots[degree] - knots[0]) * basis_by_definition(knots, degree - 1, t) +
+           (knots[degree + 1] - t) / (knots[degree + 1] - knots[1]) *
+               basis_by_definition(knots + 1, degree - 1, t);
+}
+
+static KnotVector random_knots(Arena *arena, Random *random, Index degree)
+{
+    Index count = degree + 3;
+    double *knots = NEW(arena, double, count + degree + 1);
+    for (Index i = 1; i <= count + degree; i++)
+        knots[i] = knots[i - 1] + random_between(random, 0.2, 1);
+    return (KnotVector){degree, count, knots};
+}
+
+static Vec3 point_by_definition(const SplineSurface *spline, Vec2 uv)
+{
+    Vec3 sum = {0};
+    double weight = 0;
+    for (Index i = 0; i < spline->u.count; i++) {
+        double along_u = basis_by_definition(spline->u.knots + i, spline->u.degree, uv.x);
+        for (Index j = 0; j < spline->v.count; j++) {
+            Index at = i * spline->v.count + j;
+            double pull = along_u * basis_by_definition(spline->v.knots + j, spline->v.degree, uv.y) *
+                          (spline->weights ? spline->weights[at] : 1);
+            sum = vec3_add_scaled(sum, spline->points[at], pull);
+            weight += pull;
+        }
+    }
+    return vec3_scale(sum, 1 / weight);
+}
+
+/* Each low degree has code of its own, and the high ones go two functions at a time. */
+static void splines_of_every_degree_follow_the_definition(Job *job)
+{
+    enum { DEGREES = 11 };
+    Random random = {32};
+    for (Index i = 0; i < DEGREES * DEGREES; i++) {
+        SplineSurface spline = {.u = random_knots(job->arena, &random, 1 + i / DEGREES)};
+        spline.v = random_knots(job->arena, &random, 1 + i % DEGREES);
+        Index count = spline.u.count * spline.v.count;
+        Vec3 *points = NEW(job->arena, Vec3, count);
+        double *weights = NEW(job->arena, double, count), step = 1e-6;
+        for (Index k = 0; k < count; k++) {
+            points[k] = random_point(&random, 10);
+            weights[k] = random_between(&random, 0.7, 1.4);
+        }
+        spline.points = points;
+        spline.weights = i % 2 ? weights : NULL;
+        const Surface *surface = surface_new_spline(job->arena, spline);
+        Vec2 uv = random_uv(&random, surface);
+        Vec3 point = point_by_definition(&spline, uv);
+        SurfacePoint found[3] = {surface_evaluate(surface, uv)};
+        surface_evaluate_row(surface, ALONG_U, uv.y, &uv.x, 1, &found[1]);
+        surface_evaluate_row(surface, ALONG_V, uv.x, &uv.y, 1, &found[2]);
+        Vec3 du = vec3_sub(point_by_definition(&spline, (Vec2){uv.x + step, uv.y}), point),
+             dv = vec3_sub(point_by_definition(&spline, (Vec2){uv.x, uv.y + step}), point);
+        for (size_t k = 0; k < COUNT_OF(found); k++) {
+            assert_near_vec3(found[k].point, point, 1e-11);
+            assert_near_vec3(found[k].du, vec3_scale(du, 1 / step), 1e-3);
+            assert_near_vec3(found[k].dv, vec3_scale(dv, 1 / step), 1e-3);
+        }
+    }
+}
+
 static void a_mirror_keeps_the_side_of_the_normal(Job *job)
 {
     Random random = {6};
@@ -376,6 +458,8 @@ int main(void)
         job_test(interpolation_reproduces_a_cubic),
         job_test(implied_knots_follow_the_standard),
         job_test(surfaces_invert_and_differentiate),
+        job_test(the_normal_near_a_point_is_that_at_its_foot),
+        job_test(splines_of_every_degree_follow_the_definition),
         job_test(a_mirror_keeps_the_side_of_the_normal),
         job_test(conics_are_recovered_exactly),
         job_test(surfaces_are_recovered_only_within_tolerance),

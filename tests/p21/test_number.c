@@ -129,10 +129,26 @@ static void integers_keep_their_range(void **state)
     }
 }
 
+static void a_word_of_digits_reads_as_one_by_one(void **state)
+{
+    (void)state;
+    Random random = {3};
+    for (int i = 0; i < TRIALS; i++) {
+        char text[32] = {0};
+        for (Index k = 0, digits = random_below(&random, 22); k < 24; k++)
+            text[k] = (char)(k < digits ? '0' + random_below(&random, 10) : random_below(&random, 256));
+        uint64_t quick = 0, careful = 0;
+        const char *end = number_parse_unsigned(text, &careful);
+        assert_ptr_equal(number_parse_padded(text, &quick), end);
+        assert_true(!end || quick == careful);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(prints_each_form),
+        cmocka_unit_test(a_word_of_digits_reads_as_one_by_one),
         cmocka_unit_test(prints_the_fewest_digits_that_read_back),
         cmocka_unit_test(reads_the_nearest_double),
         cmocka_unit_test(stops_where_the_number_does),

@@ -114,6 +114,21 @@ static void reads_edition_3_sections(Job *job)
     assert_fails(job, use_first_reference, text, "#5 is in another file");
 }
 
+static void check_references(Job *job, void *text)
+{
+    p21_check_references(read_text(job, text));
+}
+
+static void a_dangling_reference_is_found_at_any_offset(Job *job)
+{
+    for (int blanks = 0; blanks < 130; blanks++) {
+        char *bad = wrap(job, arena_format(job->arena, "#1=A(%*s#1,#7);", blanks, ""));
+        assert_fails(job, check_references, bad, "refers to #7");
+        assert_true(job_try(job, check_references,
+                            wrap(job, arena_format(job->arena, "#1=A(%*s#1,'#7');", blanks, ""))));
+    }
+}
+
 static void data_after_the_end_is_reported_as_lost(Job *job)
 {
     const char *text = wrap(job, sample);
@@ -226,6 +241,7 @@ int main(void)
         job_test(decodes_every_escape),
         job_test(reads_edition_3_sections),
         job_test(data_after_the_end_is_reported_as_lost),
+        job_test(a_dangling_reference_is_found_at_any_offset),
         job_test(faults_name_their_place),
         job_test(every_truncation_is_refused),
         job_test(the_vector_path_accepts_only_what_the_careful_one_does),

@@ -161,6 +161,15 @@ static void a_part_that_cannot_be_checked_is_refused(Job *job)
     assert_fails(job, plan_model, model, "not a closed solid");
 }
 
+static void endless_surfacing_is_refused_before_it_begins(Job *job)
+{
+    Model *model = recognized(job, "plan/data/wave.stp.gz");
+    const Brep *brep = &model->parts.items[0].brep;
+    for (Index i = 0; i < brep->faces.count; i++)
+        brep->faces.items[i].area *= 1e5;
+    assert_fails(job, plan_model, model, "more than the limit of 4000000 moves");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -172,6 +181,7 @@ int main(void)
         job_test(spare_stock_is_faced_and_profiled),
         job_test(tabs_stay_through_all_setups),
         job_test(threads_do_not_change_the_plan),
+        job_test(endless_surfacing_is_refused_before_it_begins),
         job_test(a_wrong_outline_keeps_the_part_off_the_lathe),
         job_test(a_part_that_cannot_be_checked_is_refused),
     };
