@@ -62,7 +62,8 @@ typedef struct FaceTrim FaceTrim;
 /* A face without loops is its whole surface. */
 typedef struct {
     const Surface *surface;
-    bool reversed; /* the outward normal is against the surface's natural one */
+    bool reversed;          /* the outward normal is against the surface's natural one */
+    bool region_is_guessed; /* for sewing: it may be the rest of its closed surface instead */
     Index first_loop, loop_count;
     SourceId source;
     const char *name, *layer; /* may be NULL */

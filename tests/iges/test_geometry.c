@@ -283,6 +283,73 @@ static void finds_the_side_on_a_closed_surface(Job *job)
     }
 }
 
+/* The great circle in z = 0 of a sphere of radius 2 about y, which passes both poles and runs along the seam.
+ */
+static int add_hemisphere(Builder *builder, bool backward)
+{
+    int sphere = add_revolution(builder, add(builder, 100, "0,0,0,0,-2,0,2"), 0, TWO_PI);
+    int right = add(builder, 100, "0,0,0,0,-2,0,2"), left = add(builder, 100, "0,0,0,0,2,0,-2");
+    int loop = add(builder, 102, "2,%d,%d", right, left);
+    if (backward) {
+        int mirror = add(builder, 124, "-1,0,0,0,0,1,0,0,0,0,-1,0");
+        record_of(builder, loop)->matrix = mirror;
+    }
+    return add_trimmed(builder, sphere, 0, loop);
+}
+
+static void takes_the_side_from_a_smooth_neighbour(Job *job)
+{
+    for (int backward = 0; backward < 2; backward++) {
+        Builder builder = {.job = job};
+        add_hemisphere(&builder, backward);
+        add(&builder, 122, "%d,2,0,-5", add(&builder, 100, "0,0,0,2,0,2,0"));
+        add(&builder, 108, "0,0,1,-5,%d", add(&builder, 100, "-5,0,0,2,0,2,0"));
+        last_record(&builder)->form = 1;
+        Model model = builder_read(&builder);
+        assert_near(only_brep(&model)->volume, 20 * PI + 16 * PI / 3, 1e-6);
+
+        builder = (Builder){.job = job};
+        add_hemisphere(&builder, false);
+        add_hemisphere(&builder, backward);
+        model = builder_read(&builder);
+        assert_near(only_brep(&model)->volume, 32 * PI / 3, 1e-6);
+    }
+    assert_null(strstr(test_messages(job), "two regions"));
+}
+
+static void takes_the_side_that_has_the_hole(Job *job)
+{
+    for (int i = 0; i < 8; i++) {
+        Builder builder = {.job = job};
+        int face = add_hemisphere(&builder, i & 1), sphere = 5, outer = face - 2;
+        double side = i & 2 ? 1 : -1;
+        /* Turned about x, the sphere has the loop as its equator. */
+        if (i & 4) {
+            int turn = add(&builder, 124, "1,0,0,0,0,0,-1,0,0,1,0,0");
+            record_of(&builder, sphere)->matrix = turn;
+        }
+        int tilt = add(&builder, 124, "0.8,0,-0.6,0,0,1,0,0,0.6,0,0.8,0");
+        int circle = add(&builder, 100, "%.17g,0,0,0.5,0,0.5,0", side * sqrt(3.75));
+        last_record(&builder)->matrix = tilt;
+        int hole = add(&builder, 142, "0,%d,0,%d,0", sphere, circle);
+        record_of(&builder, face)->parameters = arena_format(job->arena, "%d,1,1,%d,%d", sphere, outer, hole);
+        const Brep *brep = assert_face(&builder, SURFACE_SPHERE, 4 * PI * sqrt(3.75));
+        assert_near(brep->box.low.z + brep->box.high.z, 2 * side, 1e-5);
+    }
+    assert_null(strstr(test_messages(job), "two regions"));
+}
+
+static void warns_where_nothing_tells_the_side(Job *job)
+{
+    Builder builder = {.job = job};
+    int face = add_hemisphere(&builder, false);
+    add(&builder, 108, "0,0,1,0,%d", add(&builder, 100, "0,0,0,2,0,2,0"));
+    last_record(&builder)->form = 1;
+    Model model = builder_read(&builder);
+    assert_near(only_brep(&model)->volume, 16 * PI / 3, 1e-6);
+    assert_contains(test_messages(job), arena_format(job->arena, "face %d fits two regions", face));
+}
+
 static int add_analytic(Builder *builder, int type, const char *radii)
 {
     int origin = add(builder, 116, "0,0,0"), axis = add(builder, 123, "0,0,1"),
@@ -355,6 +422,9 @@ int main(void)
         job_test(mends_loops),
         job_test(bounds_planes),
         job_test(finds_the_side_on_a_closed_surface),
+        job_test(takes_the_side_from_a_smooth_neighbour),
+        job_test(takes_the_side_that_has_the_hole),
+        job_test(warns_where_nothing_tells_the_side),
         job_test(trims_analytic_surfaces_in_degrees),
         job_test(bounds_a_tube_by_two_rims),
         job_test(names_a_lost_face),

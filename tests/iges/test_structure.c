@@ -62,6 +62,9 @@ static void nests_shells_that_are_listed_inside_out(Job *job)
     add(&builder, 186, "%d,0,1,%d,1", inner, outer);
     Model model = builder_read(&builder);
     assert_near(only_brep(&model)->volume, 88 * PI, 1e-9);
+    last_record(&builder)->parameters = arena_format(job->arena, "%d,1,1,%d,1", inner, outer);
+    model = builder_read(&builder);
+    assert_near(only_brep(&model)->volume, 88 * PI, 1e-9);
 }
 
 static void reads_vertex_loops_and_open_shells(Job *job)
@@ -180,6 +183,60 @@ static void sews_across_groups(Job *job)
     assert_int_equal(model.products.count, 1);
 }
 
+typedef enum { OUTWARD, INWARD, EITHER_WAY } Facing;
+
+/* A box of 6 mm3 in one of 1,000 whose faces point outward. */
+static void assert_nesting(Job *job, Facing facing, int group_depth, bool is_void, bool warns)
+{
+    Builder builder = {.job = job};
+    add_box(&builder, (Vec3){0, 0, 0}, (Vec3){10, 10, 10});
+    int f = facing == INWARD ? add_box(&builder, (Vec3){2, 1, 1}, (Vec3){1, 3, 4})
+                             : add_box(&builder, (Vec3){1, 1, 1}, (Vec3){2, 3, 4});
+    if (facing == EITHER_WAY) {
+        builder.records.count--;
+        add_quad(&builder, (Vec3){2, 1, 1}, (Vec3){2, 1, 4}, (Vec3){2, 3, 4}, (Vec3){2, 3, 1});
+    }
+    if (group_depth > 0)
+        add_form(&builder, 402, 7,
+                 arena_format(job->arena, "6,%d,%d,%d,%d,%d,%d", f, f + 2, f + 4, f + 6, f + 8, f + 10));
+    if (group_depth > 1)
+        add_form(&builder, 402, 7, arena_format(job->arena, "7,1,3,5,7,9,11,%d", f + 12));
+    size_t said = strlen(test_messages(job));
+    Model model = builder_read(&builder);
+    assert_int_equal(model.parts.count, is_void ? 1 : 2);
+    assert_near(model.parts.items[0].brep.volume, is_void ? 994 : 1000, 1e-9);
+    assert_int_equal(strstr(test_messages(job) + said, "in doubt") != NULL, warns);
+}
+
+static void tells_voids_from_bodies_within_others(Job *job)
+{
+    for (int depth = 0; depth < 3; depth++) {
+        assert_nesting(job, INWARD, depth, true, false);
+        assert_nesting(job, OUTWARD, depth, false, depth != 1);
+        assert_nesting(job, EITHER_WAY, depth, depth != 1, true);
+    }
+
+    /* A turned surface says nothing of its side. */
+    Builder builder = {.job = job};
+    add_box(&builder, (Vec3){-5, -5, -5}, (Vec3){5, 5, 5});
+    add(&builder, 196, "%d,3", add(&builder, 116, "0,0,0"));
+    Model model = builder_read(&builder);
+    assert_near(only_brep(&model)->volume, 1000 - 36 * PI, 1e-9);
+}
+
+static void keeps_solids_and_subfigures_within_others_apart(Job *job)
+{
+    Builder builder = {.job = job};
+    add_box(&builder, (Vec3){-9, -9, -9}, (Vec3){11, 11, 11});
+    add(&builder, 186, "%d,1,0", add_can(&builder, 5, -1, 9));
+    add(&builder, 186, "%d,1,0", add_can(&builder, 1, 2, 4));
+    add(&builder, 408, "%d", add_box_list(&builder, 308, "0,5Hbrick,", (Vec3){1, 1, 1}, ""));
+    Model model = builder_read(&builder);
+    assert_int_equal(model.parts.count, 4);
+    assert_near(totals_of(job, &model).volume, 8000 + 252 * PI + 6, 1e-8);
+    assert_null(strstr(test_messages(job), "in doubt"));
+}
+
 static void keeps_colours_and_levels(Job *job)
 {
     Builder builder = {.job = job};
@@ -255,6 +312,8 @@ int main(void)
         job_test(expands_arrays_and_solid_assemblies),
         job_test(makes_products_of_groups),
         job_test(sews_across_groups),
+        job_test(tells_voids_from_bodies_within_others),
+        job_test(keeps_solids_and_subfigures_within_others_apart),
         job_test(keeps_colours_and_levels),
         job_test(counts_annotation),
         job_test(explains_csg_and_external_files),

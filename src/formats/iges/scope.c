@@ -85,7 +85,7 @@ static void read_solid(Job *job, void *argument)
             return;
         }
     }
-    BrepArray breps = sew(job, &part.brep);
+    BrepArray breps = sew_solid(job, &part.brep);
     for (Index i = 0; i < breps.count; i++) {
         part.brep = breps.items[i];
         add_part(addition->scope, addition->group, part);
@@ -171,20 +171,42 @@ static Index common_group(const Scope *scope, Index a, Index b)
     return a;
 }
 
+/* A shell for each run of faces in one group. Some systems write a solid as a group with a group for each of
+ * its shells, so only one that fills an outermost group is no void. */
+static void make_shells_of_groups(Scope *scope)
+{
+    Arena *arena = scope->reader->file.arena;
+    Brep *soup = &scope->soup;
+    const Index *groups = scope->face_groups.items;
+    Index *outermost = NEW(arena, Index, scope->groups.count),
+          *sizes = NEW(arena, Index, scope->groups.count);
+    for (Index i = 1; i < scope->groups.count; i++) {
+        Index parent = scope->groups.items[i].parent;
+        outermost[i] = parent ? outermost[parent] : i;
+    }
+    soup->shells.count = 0;
+    for (Index i = 0; i < soup->faces.count; i++) {
+        if (i == 0 || groups[i] != groups[i - 1])
+            PUSH(scope->reader->job->arena, soup->shells, (Shell){.first_face = i});
+        LAST(soup->shells).face_count++;
+        sizes[outermost[groups[i]]] += groups[i] != 0;
+    }
+    for (Index i = 0; i < soup->shells.count; i++) {
+        Shell *shell = &soup->shells.items[i];
+        shell->is_void = shell->face_count != sizes[outermost[groups[shell->first_face]]];
+    }
+}
+
 /* Each sewn part goes to the innermost group that holds all its faces. */
 static void sew_soup(Scope *scope)
 {
     Job *job = scope->reader->job;
     Arena *arena = scope->reader->file.arena;
-    Brep *soup = &scope->soup;
+    const Brep *soup = &scope->soup;
     Map group_by_source = {0};
-    soup->shells.count = 0;
-    for (Index i = 0; i < soup->faces.count; i++) {
+    for (Index i = 0; i < soup->faces.count; i++)
         *map_slot(arena, &group_by_source, soup->faces.items[i].source) = scope->face_groups.items[i];
-        if (i == 0 || scope->face_groups.items[i] != scope->face_groups.items[i - 1])
-            PUSH(job->arena, soup->shells, (Shell){.first_face = i});
-        LAST(soup->shells).face_count++;
-    }
+    make_shells_of_groups(scope);
     BrepArray breps = sew(job, soup);
     for (Index i = 0; i < breps.count; i++) {
         const Brep *brep = &breps.items[i];

@@ -258,8 +258,10 @@ static Outline choose_outline(const StatedFace *face)
     bool is_stray = outline.orientation.deviation > STRAY_SHARE * length;
     if ((is_stray || outline.has_gap || !outline.orientation.is_certain) && has_both_forms(face)) {
         Outline lifted = make_outline(face, true);
-        if (!is_stray && !outline.has_gap && follow_loops(face, &outline, &lifted))
+        if (!is_stray && !outline.has_gap && follow_loops(face, &outline, &lifted)) {
+            outline.orientation.is_guess = lifted.orientation.is_guess;
             return outline;
+        }
         double ratio = outline_length(face, &lifted) / length;
         if (is_stray || (!lifted.has_gap && ratio > LEAST_LENGTH_RATIO && ratio < MOST_LENGTH_RATIO)) {
             face->reader->lifted_faces++;
@@ -330,6 +332,7 @@ static void add_to_soup(const StatedFace *stated, const char *name, Brep *soup)
     reader->bridged_faces += outline.has_gap;
     Face face = {.surface = carrier->surface,
                  .reversed = carrier->is_reversed,
+                 .region_is_guessed = outline.orientation.is_guess,
                  .source = entity->number,
                  .name = name ? name : carrier->name,
                  .layer = entity_layer(reader, entity->level ? entity : carrier->entity),

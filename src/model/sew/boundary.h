@@ -44,6 +44,7 @@ Boundary boundary_of_patch(Arena *arena, const Surface *surface, Patch patch);
 
 typedef struct {
     bool is_certain;  /* false if the curves alone cannot tell which side the face is on */
+    bool is_guess;    /* the rest of a closed surface fits the curves as well */
     double deviation; /* how far the boundaries lie from the surface */
 } Orientation;
 

@@ -28,7 +28,9 @@ typedef struct {
     double thinness; /* the area over the square of the length, with the loop's box made square */
     Vec2 turns;      /* round the surface */
     Vec2 middle, size;
-    bool is_on_seam; /* it runs from pole to pole along the seam, which has two sides */
+    bool is_on_seam;    /* it runs from pole to pole along the seam, which has two sides */
+    Vec2Array meridian; /* a way from pole to pole that is off the seam, if it has one */
+    Vec2 start;
 } Outline;
 
 static Vec2 swap_if(Vec2 uv, bool swapped)
@@ -136,7 +138,11 @@ static void place_run(const Chart *chart, Vec2 *run, Index count, Outline *outli
     for (Index i = 0; i < count; i++)
         run[i].x += shift;
     bool joins_two_poles = fabs(run[0].y - run[count - 1].y) > interval_length(chart->window.v) / 2;
-    outline->is_on_seam |= joins_two_poles && fabs(middle + shift - centre) > 0.499 * period;
+    if (joins_two_poles && fabs(middle + shift - centre) > 0.499 * period) {
+        outline->is_on_seam = true;
+    } else if (joins_two_poles) {
+        outline->meridian = (Vec2Array){arena_copy(chart->arena, run, count, sizeof *run), count, count};
+    }
 }
 
 /* The loop as a polygon without jumps at seams. It ends with its first point again, moved by whole periods.
@@ -178,6 +184,7 @@ static void measure_polygon(const Chart *chart, const Vec2Array *polygon, Outlin
     Vec3 size = box_size(box);
     Vec2 travel = vec2_sub(LAST(*polygon), polygon->items[0]);
     outline->middle = (Vec2){box.low.x + size.x / 2, box.low.y + size.y / 2};
+    outline->start = polygon->items[0];
     outline->size = (Vec2){size.x, size.y};
     outline->turns = (Vec2){chart->periods.x > 0 ? round(travel.x / chart->periods.x) : 0,
                             chart->periods.y > 0 ? round(travel.y / chart->periods.y) : 0};
@@ -252,15 +259,42 @@ static double rim_level(const Chart *chart, const Outline *rim)
     return -nearest_period(rim->middle.x, interval_at(chart->window.u, 0.5), chart->periods.x);
 }
 
-/* The face lies between a rim and the other one, or between a lone rim and the only pole. */
-static bool rim_is_backward(const Chart *chart, const Outline *rim, const Outline *other)
+/* The face lies between a rim and the other one. A lone rim's face has the only pole, or else the hole. */
+static bool rim_is_backward(const Chart *chart, const Outline *rim, const Outline *other, const Outline *hole)
 {
     bool is_forward = rim->turns.x + rim->turns.y > 0;
     if (other)
         return is_forward != (rim_level(chart, rim) < rim_level(chart, other));
     bool closes_low = chart->surface->kind == SURFACE_CONE || is_pole(chart, chart->window.v.low);
     bool closes_high = is_pole(chart, chart->window.v.high);
+    if (closes_low && closes_high && hole)
+        return is_forward != (rim->middle.y < hole->middle.y);
     return closes_low == closes_high ? chart->swapped : is_forward != closes_high;
+}
+
+/* Whether the way passes the point's latitude an odd number of times, at a lesser u. */
+static bool passes_before(const Vec2Array *way, Vec2 point)
+{
+    bool is_odd = false;
+    for (Index i = 1; i < way->count; i++) {
+        Vec2 a = way->items[i - 1], b = way->items[i];
+        if ((a.y > point.y) != (b.y > point.y)) {
+            double u = a.x + (b.x - a.x) * (point.y - a.y) / (b.y - a.y);
+            is_odd ^= u < point.x;
+        }
+    }
+    return is_odd;
+}
+
+/* The seam and one meridian bound two lunes. The face is the one that has the hole. */
+static bool lune_is_backward(const Chart *chart, const Outline *lune, const Outline *hole)
+{
+    const Vec2Array *way = &lune->meridian;
+    if (!hole || !way->count)
+        return chart->swapped;
+    Vec2 point = {nearest_period(hole->start.x, interval_at(chart->window.u, 0.5), chart->periods.x),
+                  hole->start.y};
+    return (way->items[0].y < LAST(*way).y) == passes_before(way, point);
 }
 
 static bool has_no_border(const Chart *chart)
@@ -309,14 +343,20 @@ Orientation boundaries_orient(Job *job, const Surface *surface, Patch window, Bo
             rims[rims[0] != NULL] = &outlines[i];
     }
     Index outer = find_outer(&chart, outlines, count);
-    bool stays = are_directed && has_no_border(&chart);
+    bool is_whole = has_no_border(&chart), stays = are_directed && is_whole, is_guess = false;
     for (Index i = 0; i < count && !stays; i++) {
-        const Outline *outline = &outlines[i];
-        bool is_backward = goes_round(outline) ? rim_is_backward(&chart, outline, rims[rims[0] == outline])
-                                               : (outline->area > 0) != (i == outer && !rims[0]);
-        if (is_backward != chart.swapped && !outline->is_on_seam)
+        const Outline *outline = &outlines[i], *hole = count > 1 ? &outlines[i == 0] : NULL;
+        bool is_backward = goes_round(outline)
+                               ? rim_is_backward(&chart, outline, rims[rims[0] == outline], hole)
+                           : outline->is_on_seam ? lune_is_backward(&chart, outline, hole)
+                                                 : (outline->area > 0) != (i == outer && !rims[0]);
+        if (is_backward != chart.swapped)
             boundary_reverse(&boundaries[i]);
+        /* A lune that runs clockwise within the window may be meant to cross the seam. */
+        is_guess |= goes_round(outline) ||
+                    (outline->meridian.count && (outline->is_on_seam || is_backward != chart.swapped));
     }
     arena_close(chart.arena);
-    return (Orientation){is_certain && !stays, chart.deviation};
+    is_guess &= is_whole && count == 1;
+    return (Orientation){is_certain && !stays && !is_guess, is_guess, chart.deviation};
 }

@@ -33,8 +33,7 @@ static void join(const Pairing *pairing, Index a, Index b)
     pairing->bodies[root] = body_of(pairing, b);
 }
 
-/* The direction in which the strand's face leaves it, near `point`. */
-static Vec3 direction_into_face(const Sewing *sewing, const Strand *strand, Vec3 point)
+Vec3 direction_into_face(const Sewing *sewing, const Strand *strand, Vec3 point)
 {
     const Face *face = &sewing->soup->faces.items[strand->face];
     Vec3 tangent = piece_project(&strand->path, &point);

@@ -165,13 +165,6 @@ static bool is_duplicate(const Sewing *sewing, const Sheet *sheet)
     return original != NO_INDEX;
 }
 
-typedef struct {
-    Sheets found;
-    IndexArray sheets; /* of each B-rep */
-    BrepArray breps;
-    Index duplicate_count;
-} Shells;
-
 static Shells finish_shells(Sewing *sewing)
 {
     Shells shells = {.found = find_sheets(sewing)};
@@ -219,9 +212,9 @@ static void unpick_flat_shells(Sewing *sewing, const Shells *shells)
     }
 }
 
-static BrepArray join_voids(Sewing *sewing, const Shells *shells)
+static BrepArray join_voids(Sewing *sewing, const Shells *shells, bool is_one_solid)
 {
-    const Index *owners = find_voids(sewing->arena, &shells->breps);
+    const Index *owners = find_voids(sewing, shells, is_one_solid);
     IndexArray *members = NEW(sewing->arena, IndexArray, shells->breps.count);
     for (Index i = 0; i < shells->breps.count; i++)
         PUSH(sewing->arena, members[i], shells->sheets.items[i]);
@@ -247,10 +240,11 @@ static Shells sew_with(Sewing *sewing, Reach first_reach)
     bundle_strands(sewing, make_strands(sewing), first_reach);
     pair_strands(sewing);
     collapse_short_strands(sewing);
+    choose_regions(sewing);
     return finish_shells(sewing);
 }
 
-BrepArray sew(Job *job, const Brep *soup)
+static BrepArray sew_soup(Job *job, const Brep *soup, bool is_one_solid)
 {
     Sewing sewing = {.job = job, .arena = arena_open(job), .soup = soup};
     Shells shells = sew_with(&sewing, LOOSE_WITH_ANY);
@@ -261,8 +255,19 @@ BrepArray sew(Job *job, const Brep *soup)
         unpick_flat_shells(&sewing, &shells);
         shells = finish_shells(&sewing);
     }
-    BrepArray breps = join_voids(&sewing, &shells);
+    BrepArray breps = join_voids(&sewing, &shells, is_one_solid);
+    report_guessed_regions(&sewing);
     sewing_report(&sewing, &breps, shells.duplicate_count);
     arena_close(sewing.arena);
     return breps;
+}
+
+BrepArray sew(Job *job, const Brep *soup)
+{
+    return sew_soup(job, soup, false);
+}
+
+BrepArray sew_solid(Job *job, const Brep *soup)
+{
+    return sew_soup(job, soup, true);
 }

@@ -19,8 +19,11 @@ void soup_add_oriented_face(Job *job, Brep *soup, Face face, const Boundary *bou
 
 /* Sews the faces of `soup`, an unfinished B-rep, at the option "sew-tolerance" or at a tolerance found from
  * the geometry. Edges that two faces already share stay shared. The soup's shells, if it has any, only hint
- * at which faces belong together where bodies touch. Gives a finished B-rep for each solid, with its voids,
- * and for each open shell, in the order of their first faces. */
+ * at which faces belong together where bodies touch or nest; `is_void` marks one that need not be a body.
+ * Gives a finished B-rep for each solid, with its voids, and for each open shell, in the order of their first
+ * faces. */
 BrepArray sew(Job *job, const Brep *soup);
+/* The same where the file says that the faces bound one solid, so that a shell within another is a void. */
+BrepArray sew_solid(Job *job, const Brep *soup);
 
 #endif

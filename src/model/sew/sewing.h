@@ -25,6 +25,11 @@ typedef struct {
 } Strand;
 
 typedef struct {
+    bool is_other;   /* the face is the rest of its closed surface */
+    bool is_settled; /* it runs smoothly into a neighbour */
+} RegionChoice;
+
+typedef struct {
     Job *job;
     Arena *arena; /* for the time of the sewing */
     const Brep *soup;
@@ -34,6 +39,7 @@ typedef struct {
     double widest_tolerance;
     double largest_gap; /* between strands of one bundle */
     Index split_count;
+    RegionChoice *regions; /* by face */
 } Sewing;
 
 /* No sound model has more faces on one edge. The limit keeps a heap of equal faces from taking quadratic
@@ -59,6 +65,12 @@ void match_strands(Sewing *sewing, Reach reach);
 bool split_strands(Sewing *sewing, Reach reach);
 /* Chooses partners within the bundles, so that bodies that touch stay apart. */
 void pair_strands(Sewing *sewing);
+/* The direction in which the strand's face, as the soup has it, leaves the strand near `point`. */
+Vec3 direction_into_face(const Sewing *sewing, const Strand *strand, Vec3 point);
+
+/* Settles each face whose region is a guess by its neighbours, where they tell. */
+void choose_regions(Sewing *sewing);
+void report_guessed_regions(const Sewing *sewing);
 
 /* Faces that hang together, and that all have the same side out once those marked are turned. */
 typedef struct {
@@ -75,8 +87,16 @@ Sheets find_sheets(Sewing *sewing);
 /* An unfinished B-rep with a shell for each of the chosen sheets, from the job's arena. */
 Brep build_shells(Sewing *sewing, const Sheets *sheets, const Index *chosen, Index count);
 
-/* For each finished B-rep, the one that it is a void of, or NO_INDEX. */
-Index *find_voids(Arena *arena, const BrepArray *breps);
+/* Each sheet as a finished B-rep of its own. */
+typedef struct {
+    Sheets found;
+    IndexArray sheets; /* of each B-rep */
+    BrepArray breps;
+    Index duplicate_count;
+} Shells;
+
+/* For each B-rep, the one that it is a void of, or NO_INDEX. */
+Index *find_voids(const Sewing *sewing, const Shells *shells, bool is_one_solid);
 
 void sewing_report(const Sewing *sewing, const BrepArray *breps, Index duplicate_count);
 

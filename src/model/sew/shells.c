@@ -229,7 +229,7 @@ Brep build_shells(Sewing *sewing, const Sheets *sheets, const Index *chosen, Ind
             Index first_loop = brep->loops.count;
             for (Index k = 0; k < face.loop_count; k++)
                 add_loop(&builder, face.first_loop + k, sheets->turned[faces->items[j]], &ring);
-            face.reversed ^= sheets->turned[faces->items[j]];
+            face.reversed ^= sheets->turned[faces->items[j]] != sewing->regions[faces->items[j]].is_other;
             face.first_loop = first_loop;
             face.loop_count = brep->loops.count - first_loop;
             PUSH(arena, brep->faces, face);

@@ -39,7 +39,8 @@ void soup_add_face(Job *job, Brep *soup, Face face, const Boundary *boundaries, 
     for (Index i = 0; i < boundary_count; i++)
         chains[i] = boundary_chain(scratch, &boundaries[i], &bridged);
     if (boundary_count) {
-        boundaries_orient(job, face.surface, domain, chains, boundary_count, false);
+        face.region_is_guessed =
+            boundaries_orient(job, face.surface, domain, chains, boundary_count, false).is_guess;
     } else if (!surface_is_analytic(face.surface)) {
         Boundary sides = boundary_of_patch(job->arena, face.surface, domain);
         chains[boundary_count++] = boundary_chain(scratch, &sides, &bridged);

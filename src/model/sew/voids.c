@@ -1,4 +1,6 @@
-/* Finds the closed shells that lie inside others. */
+/* Finds the closed shells that lie inside others, and tells voids from bodies of their own. */
+#include <inttypes.h>
+
 #include "geom/box_tree.h"
 #include "model/brep/index.h"
 #include "model/sew/sewing.h"
@@ -59,8 +61,84 @@ static double note_if_around(Index item, double reach, void *user)
     return ++search->visits < NEIGHBOUR_LIMIT ? reach : -1;
 }
 
-Index *find_voids(Arena *arena, const BrepArray *breps)
+/* Some systems, such as Open CASCADE, write a turned surface the same way whichever side the material is on.
+ */
+static bool states_its_side(const Surface *surface)
 {
+    return surface->kind == SURFACE_PLANE || surface->kind == SURFACE_SPLINE ||
+           surface->kind == SURFACE_EXTRUSION;
+}
+
+/* 1 if the file has the shell's faces point out of it, -1 if into it, and 0 if they differ or do not tell. */
+static int stated_facing(const Shells *shells, Index shell)
+{
+    const IndexArray *faces = &shells->found.sheets.items[shells->sheets.items[shell]].faces;
+    bool is_seen[2] = {false, false};
+    for (Index i = 0; i < faces->count; i++) {
+        const Face *face = &shells->breps.items[shell].faces.items[i];
+        is_seen[shells->found.turned[faces->items[i]] != face->was_turned] |=
+            states_its_side(face->stated_surface);
+    }
+    return is_seen[false] - is_seen[true];
+}
+
+/* What the file says of a shell. */
+typedef struct {
+    int facing;
+    bool is_body; /* its faces, and no others, are a shell of the soup that may not be a void */
+} Statement;
+
+static const Statement *read_statements(const Sewing *sewing, const Shells *shells)
+{
+    const Brep *soup = sewing->soup;
+    Index *body_sizes = NEW(sewing->arena, Index, soup->faces.count);
+    for (Index i = 0; i < soup->shells.count; i++)
+        if (soup->shells.items[i].face_count && !soup->shells.items[i].is_void)
+            body_sizes[soup->shells.items[i].first_face] = soup->shells.items[i].face_count;
+    Statement *statements = NEW(sewing->arena, Statement, shells->breps.count);
+    for (Index i = 0; i < shells->breps.count; i++) {
+        const IndexArray *faces = &shells->found.sheets.items[shells->sheets.items[i]].faces;
+        statements[i].facing = stated_facing(shells, i);
+        statements[i].is_body =
+            body_sizes[faces->items[0]] == faces->count && LAST(*faces) - faces->items[0] + 1 == faces->count;
+    }
+    return statements;
+}
+
+typedef struct {
+    Index count;
+    SourceId inner, outer; /* a face of each shell, in the first case */
+} Doubts;
+
+/* The faces count for more than the groups. `doubts` are by the answer. */
+static bool is_void(const Statement *statements, const BrepArray *breps, Index inner, Index outer,
+                    Doubts doubts[2])
+{
+    int agreement = statements[inner].facing * statements[outer].facing;
+    bool is_body = statements[inner].is_body, answer = agreement ? agreement < 0 : !is_body;
+    bool is_sure = agreement < 0 || (agreement > 0 && is_body);
+    if (!is_sure && !doubts[answer].count++)
+        doubts[answer] =
+            (Doubts){1, breps->items[inner].faces.items[0].source, breps->items[outer].faces.items[0].source};
+    return answer;
+}
+
+static void report_doubts(const Sewing *sewing, const Doubts *doubts, const char *taken_as)
+{
+    if (doubts->count)
+        job_warn(sewing->job, 0,
+                 "the shell with face %" PRIu64 " lies inside the one with face %" PRIu64
+                 ", and is taken as %s%s; the file leaves that in doubt, so check it, or export solids",
+                 doubts->inner, doubts->outer, taken_as,
+                 doubts->count > 1 ? arena_format(sewing->arena, " (one of %u)", doubts->count) : "");
+}
+
+Index *find_voids(const Sewing *sewing, const Shells *shells, bool is_one_solid)
+{
+    Arena *arena = sewing->arena;
+    const BrepArray *breps = &shells->breps;
+    const Statement *statements = read_statements(sewing, shells);
+    Doubts doubts[2] = {{0}, {0}};
     Index count = breps->count;
     Index *owners = NEW(arena, Index, count), *largest_first = sets_make(arena, count);
     const BrepIndex **indices = NEW(arena, const BrepIndex *, count);
@@ -89,8 +167,11 @@ Index *find_voids(Arena *arena, const BrepArray *breps)
                 around = near.items[j];
         }
         /* What lies in a void is a solid again. */
-        if (around != NO_INDEX && owners[around] == NO_INDEX)
+        if (around != NO_INDEX && owners[around] == NO_INDEX &&
+            (is_one_solid || is_void(statements, breps, inner, around, doubts)))
             owners[inner] = around;
     }
+    report_doubts(sewing, &doubts[false], "a solid of its own, not as a void");
+    report_doubts(sewing, &doubts[true], "a void, not as a solid of its own");
     return owners;
 }
