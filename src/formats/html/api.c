@@ -34,12 +34,13 @@ static void try_to_plan(Job *job, Model *model)
             MOST_FACES_PLANNED);
     if (!faces || faces > MOST_FACES_PLANNED)
         return;
+    const char *part_file = job->file;
     job->expects_loss = true;
     bool planned = job_try(job, plan, model);
     job->expects_loss = false;
     if (planned)
         return;
-    if (job->failure.is_fatal || job->failure.status == SSM_USAGE || job->failure.file != job->file)
+    if (job->failure.is_fatal || job->failure.status == SSM_USAGE || job->failure.file != part_file)
         job_rethrow(job);
     model->plan = NULL;
     job_warn(job, 0, "the page has no toolpaths: %s", job->failure.text);
