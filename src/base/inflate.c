@@ -15,7 +15,7 @@ struct Inflater {
     void *user;
     const unsigned char *pending; /* from the source, not yet given to zlib */
     size_t pending_size;
-    uint64_t taken, given;
+    uint64_t taken, given, file_size;
     bool gzip, ended;
 };
 
@@ -40,11 +40,17 @@ static void leave_to_arena(void *arena, void *block)
 Inflater *inflater_open(Arena *arena, bool gzip, InflateSource *source, void *user)
 {
     Inflater *inflater = NEW(arena, Inflater, 1);
-    *inflater = (Inflater){.arena = arena, .source = source, .user = user, .gzip = gzip};
+    *inflater =
+        (Inflater){.arena = arena, .source = source, .user = user, .gzip = gzip, .file_size = UINT64_MAX};
     inflater->stream = (z_stream){.zalloc = allocate, .zfree = leave_to_arena, .opaque = arena};
     if (inflateInit2(&inflater->stream, gzip ? MAX_WBITS + GZIP_WINDOW_FLAG : -MAX_WBITS) != Z_OK)
         job_fail_memory(arena_job(arena));
     return inflater;
+}
+
+void inflater_count_from(Inflater *inflater, uint64_t file_size)
+{
+    inflater->file_size = file_size;
 }
 
 static unsigned fit_unsigned(size_t size)
@@ -96,7 +102,8 @@ size_t inflater_read(Inflater *inflater, void *buffer, size_t size)
                      stream->msg ? stream->msg : "unknown cause");
     }
     inflater->given += room - stream->avail_out;
-    if (inflater->given > RATIO_FREE_BYTES && inflater->given / RATIO_LIMIT > inflater->taken)
+    uint64_t packed = inflater->taken < inflater->file_size ? inflater->taken : inflater->file_size;
+    if (inflater->given > RATIO_FREE_BYTES && inflater->given / RATIO_LIMIT > packed)
         job_fail(job, 0,
                  "the file inflates past the limit of %d times its size; if it is sound, unpack it first",
                  RATIO_LIMIT);

@@ -13,6 +13,8 @@ bool is_gzip(const void *bytes, size_t size);
 
 /* A gzip stream, or else bare deflate as zip stores it. All its memory is in `arena`. */
 Inflater *inflater_open(Arena *arena, bool gzip, InflateSource *source, void *user);
+/* For a stream within another: the size of the whole file, so that the layers' ratios do not multiply. */
+void inflater_count_from(Inflater *inflater, uint64_t file_size);
 /* Fills `buffer` unless the stream ends first. */
 size_t inflater_read(Inflater *inflater, void *buffer, size_t size);
 

@@ -65,12 +65,19 @@ static size_t read_inflated(void *source, void *buffer, size_t size)
     return inflater_read(source, buffer, size);
 }
 
-static Input unpack_member(Arena *arena, const ZipMember *member)
+/* `file_size` is that of the outermost layer. */
+static Input inflate_all(Arena *arena, Memory data, bool gzip, size_t file_size)
+{
+    Inflater *inflater = inflater_open(arena, gzip, take_all, &data);
+    inflater_count_from(inflater, file_size);
+    return input_gather(arena, read_inflated, inflater, 0);
+}
+
+static Input unpack_member(Arena *arena, const ZipMember *member, size_t file_size)
 {
     Memory data = {member->data, member->data_size};
-    Input input = member->is_deflated
-                      ? input_gather(arena, read_inflated, inflater_open(arena, false, take_all, &data), 0)
-                      : input_gather(arena, read_memory, &data, data.size);
+    Input input = member->is_deflated ? inflate_all(arena, data, false, file_size)
+                                      : input_gather(arena, read_memory, &data, data.size);
     if (crc32_z(0, (const unsigned char *)input.bytes, input.size) != member->checksum)
         job_fail(arena_job(arena), 0, "'%s' in the zip archive is damaged; copy or download it again",
                  member->name);
@@ -102,7 +109,8 @@ static const ZipMember *choose_member(Job *job, const ZipMemberArray *members)
         if (strcasecmp(members->items[i].name, "ISO-10303.p21") == 0)
             return &members->items[i];
     if (members->count > MOST_MEMBERS_SNIFFED)
-        job_fail(job, 0, "the zip archive holds %u files; unpack it and name one", members->count);
+        job_fail(job, 0, "the zip archive holds more than the limit of %d files; unpack it and name one",
+                 MOST_MEMBERS_SNIFFED);
     const ZipMember *chosen = NULL;
     for (Index i = 0; i < members->count; i++) {
         if (!holds_cad_text(job, &members->items[i]))
@@ -120,16 +128,17 @@ static const ZipMember *choose_member(Job *job, const ZipMemberArray *members)
 
 Input unpack_archive(Arena *arena, Input packed)
 {
+    size_t file_size = packed.size;
     for (int layers = 0; is_gzip(packed.bytes, packed.size) || is_zip(packed.bytes, packed.size); layers++) {
         if (layers == MOST_LAYERS)
-            job_fail(arena_job(arena), 0, "the file is compressed more than %d times over; unpack it first",
+            job_fail(arena_job(arena), 0,
+                     "the file is compressed more than the limit of %d times over; unpack it first",
                      MOST_LAYERS);
         if (is_zip(packed.bytes, packed.size)) {
             ZipMemberArray members = zip_members(arena, packed.bytes, packed.size);
-            packed = unpack_member(arena, choose_member(arena_job(arena), &members));
+            packed = unpack_member(arena, choose_member(arena_job(arena), &members), file_size);
         } else {
-            Memory data = {packed.bytes, packed.size};
-            packed = input_gather(arena, read_inflated, inflater_open(arena, true, take_all, &data), 0);
+            packed = inflate_all(arena, (Memory){packed.bytes, packed.size}, true, file_size);
         }
     }
     return packed;

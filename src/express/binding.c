@@ -42,8 +42,8 @@ static BoundType bind_type(Schema *schema, const P21Type *type)
 {
     BoundType bound = {.partials = NEW(schema->arena, const Type *, type->partial_count)};
     if (type->partial_count > PARTIAL_LIMIT) {
-        bound.fault =
-            arena_format(schema->arena, "a complex instance has more than %d entities", PARTIAL_LIMIT);
+        bound.fault = arena_format(schema->arena, "a complex instance has more than the limit of %d entities",
+                                   PARTIAL_LIMIT);
         return bound;
     }
     const Type *known[PARTIAL_LIMIT];

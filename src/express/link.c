@@ -38,12 +38,18 @@ static void leave_open(const Parser *parser, Type *type)
     type->base->kind = TYPE_GENERIC;
 }
 
+NO_RETURN static void fail_nesting(const Parser *parser, const Type *type, const char *fault)
+{
+    job_fail(parser->job, type->line, "%s %s past the limit of %d", type->name->text, fault,
+             EXPRESS_NESTING_LIMIT);
+}
+
 static void check_definition(const Parser *parser, const Type *type)
 {
     int depth = 0;
     for (const Type *base = type; base; base = base->base)
         if (++depth > EXPRESS_NESTING_LIMIT)
-            fail_type(parser, type, "is defined by itself, or through too many types");
+            fail_nesting(parser, type, "is defined by itself, or through a chain of types");
 }
 
 static Type *as_entity(const Parser *parser, const Type *type)
@@ -71,7 +77,7 @@ static int check_ancestry(const Parser *parser, const Type *type, int *heights, 
         heights[type->index] = tallest + 1;
     }
     if (depth + heights[type->index] > EXPRESS_NESTING_LIMIT)
-        fail_type(parser, type, "is its own supertype, or has too many generations of them");
+        fail_nesting(parser, type, "is its own supertype, or has generations of them");
     return heights[type->index];
 }
 
@@ -155,7 +161,7 @@ static void extend_choices(const Parser *parser)
         int depth = 0;
         for (Type *base = extended_choice(parser, choice); base; base = extended_choice(parser, base)) {
             if (++depth > EXPRESS_NESTING_LIMIT || base == choice)
-                fail_type(parser, types.items[i], "is based on itself");
+                fail_nesting(parser, types.items[i], "is based on itself, or on a chain of types");
             for (Index k = 0; k < base->own_count; k++)
                 copy_choice(parser->arena, choice, base, k);
             for (Index k = 0; k < choice->own_count; k++)

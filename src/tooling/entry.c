@@ -101,7 +101,8 @@ const char *entry_text(Arena *arena, const char *text, size_t size)
 void entry_append(Arena *arena, EntryArray *entries, const Entry *entry)
 {
     if (entries->count == MOST_TOOLS)
-        job_fail(arena_job(arena), entry->line, "the library has more than %d tools; split it", MOST_TOOLS);
+        job_fail(arena_job(arena), entry->line, "the library has more than the limit of %d tools; split it",
+                 MOST_TOOLS);
     PUSH(arena, *entries, *entry);
 }
 

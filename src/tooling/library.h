@@ -9,6 +9,8 @@
 
 void library_add_built_in(Arena *arena, Tooling *tooling);
 
+/* Fails if a library of that many bytes is too large. */
+void library_check_size(Job *job, uint64_t size);
 /* CSV or a LinuxCNC tool table, as stepsmith-tools(5) describes them. */
 void library_read(Job *job, Input input, Tooling *tooling);
 

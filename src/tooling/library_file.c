@@ -249,11 +249,16 @@ static void give_number(const Reading *reading, Tool *tool, unsigned *last_given
             tool->number = *last_given;
 }
 
+void library_check_size(Job *job, uint64_t size)
+{
+    if (size > MOST_LIBRARY_BYTES)
+        job_fail(job, 0, "the tool library is past the limit of %d MB; split it", MOST_LIBRARY_BYTES >> 20);
+}
+
 /* Terminated UTF-8 with line feeds. */
 static const char *decode(Job *job, Arena *arena, Input input)
 {
-    if (input.size > MOST_LIBRARY_BYTES)
-        job_fail(job, 0, "a tool library may be at most %d MB; split it", MOST_LIBRARY_BYTES >> 20);
+    library_check_size(job, input.size);
     if (memchr(input.bytes, '\0', input.size))
         job_fail(job, 0, "this tool library is not text; save it as CSV");
     size_t size = 0;

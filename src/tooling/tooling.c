@@ -1,5 +1,7 @@
 #include "tooling/tooling.h"
 
+#include <sys/stat.h>
+
 #include "base/options.h"
 #include "tooling/library.h"
 
@@ -35,6 +37,11 @@ static const Material *choose_material(Job *job, const char *name)
 static void read_library(Job *job, const char *path, Tooling *tooling)
 {
     const char *part_file = job->file;
+    job->file = path;
+    /* Before it takes memory. UTF-32 has four bytes for each one that counts. */
+    struct stat facts;
+    if (stat(path, &facts) == 0)
+        library_check_size(job, (uint64_t)facts.st_size / 4);
     Arena *scratch = arena_open(job);
     library_read(job, input_load(job, scratch, path), tooling);
     arena_close(scratch);

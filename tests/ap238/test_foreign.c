@@ -172,6 +172,15 @@ static void broken_plans_are_refused(Job *job)
     assert_fails(job, read_text_work,
                  (void *)replaced(job, FILE_TEXT, "PROCESS('machining'", "PROCESS('other'"),
                  "no machining project");
+
+    /* Each of these upright arcs would take thousands of chords. */
+    Sink *arcs = sink_open_memory(job->arena);
+    sink_text(arcs, "(");
+    for (int i = 0; i < 2000; i++)
+        sink_text(arcs, "#60,#70,#61,#70,");
+    sink_text(arcs, "#60));#70=VIA_ARC_POINT('',(9000.,0.,0.5))");
+    assert_fails(job, read_text_work, (void *)replaced(job, FILE_TEXT, "(#60,#61))", sink_kept_text(arcs)),
+                 "limit of 10000000 moves");
 }
 
 int main(void)

@@ -5,6 +5,9 @@
 /* In pixels: more than a mesh's edge sinks below the chords of its own faces. */
 static const double DEPTH_SLACK = 0.75;
 
+/* How often the facets may cover the picture. Copies of a part in one place would take hours. */
+enum { OVERLAP_LIMIT = 1000 };
+
 typedef void PixelWork(void *user, Index facet, size_t pixel, double depth);
 
 static double edge_side(Vec3 a, Vec3 b, double x, double y)
@@ -50,6 +53,15 @@ static void keep_nearest(void *user, Index facet, size_t pixel, double depth)
 DepthMap depth_map_make(Arena *arena, const FacetArray *facets, int width, int height)
 {
     size_t pixels = (size_t)width * (size_t)height;
+    double area = 0;
+    for (Index i = 0; i < facets->count; i++) {
+        const Vec3 *p = facets->items[i].corners;
+        area += fabs(edge_side(p[0], p[1], p[2].x, p[2].y)) / 2;
+    }
+    if (area > OVERLAP_LIMIT * (double)pixels)
+        job_fail(arena_job(arena), 0,
+                 "the faces cover the picture more than the limit of %d times; choose a part with --part",
+                 OVERLAP_LIMIT);
     DepthMap map = {facets, width, height, NEW(arena, Index, pixels), NEW(arena, float, pixels)};
     for (size_t i = 0; i < pixels; i++)
         map.nearest[i] = NO_INDEX;

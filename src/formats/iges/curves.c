@@ -32,7 +32,7 @@ bool entity_is_curve(const Entity *entity)
 static Vec3 checked_point(const Fields *fields, Vec3 point)
 {
     if (!(vec3_length(point) < COORDINATE_LIMIT))
-        entity_fail(fields->file, fields->entity, "lies beyond %g mm", COORDINATE_LIMIT);
+        entity_fail(fields->file, fields->entity, "lies beyond the limit of %g mm", COORDINATE_LIMIT);
     return point;
 }
 

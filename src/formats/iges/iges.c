@@ -12,6 +12,8 @@
 #define SCALE_SLACK 1e-4
 /* A record takes at least this many bytes for each field. */
 enum { FIELD_BYTES = 2 };
+/* What making a product costs, in fields: half of what the shortest instance adds to the budget. */
+enum { PRODUCT_COST = 600 };
 /* However small the file, this many fields may be read. */
 #define LEAST_BUDGET 4e6
 
@@ -76,6 +78,7 @@ static void visit_group(Walk *walk, const Place *outer, const Entity *entity)
 static Index read_definition(Walk *walk, const Entity *entity, const Matrix *matrix)
 {
     IgesReader *reader = &walk->reader;
+    budget_spend(reader, entity, PRODUCT_COST);
     Place place = open_scope(walk, arena_format(reader->job->arena, "entry %u", entity->number), *matrix);
     if (entity->type == TYPE_SUBFIGURE) {
         Fields fields = read_fields_in(reader, reader->file.arena, entity);
@@ -105,7 +108,8 @@ static Usage make_usage(Walk *walk, const Placement *placement)
         return usage;
     }
     if (!(vec3_length(transform.origin) < COORDINATE_LIMIT))
-        entity_fail(&walk->reader.file, placement->definition, "is placed beyond %g mm", COORDINATE_LIMIT);
+        entity_fail(&walk->reader.file, placement->definition, "is placed beyond the limit of %g mm",
+                    COORDINATE_LIMIT);
     usage.placement =
         (Frame){transform.origin, transform.x, transform.y, vec3_cross(transform.x, transform.y)};
     double unit = walk->reader.file.scale;

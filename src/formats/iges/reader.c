@@ -37,7 +37,7 @@ Fields read_fields(IgesReader *reader, const Entity *entity)
 void nesting_enter(IgesReader *reader, const Entity *entity)
 {
     if (++reader->depth > IGES_NESTING_LIMIT)
-        entity_fail(&reader->file, entity, "is defined by itself, or nested more than %d deep",
+        entity_fail(&reader->file, entity, "is defined by itself, or nested past the limit of %d",
                     IGES_NESTING_LIMIT);
 }
 

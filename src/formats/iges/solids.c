@@ -53,7 +53,7 @@ static Index read_vertex(SolidReader *solid, Fields *user)
     Fields fields = list_item(solid->reader, list, TYPE_VERTEX_LIST, number);
     Vec3 point = matrix_point(&solid->matrix, field_point(&fields));
     if (!(vec3_length(point) < COORDINATE_LIMIT))
-        entity_fail(fields.file, list, "has a vertex beyond %g mm", COORDINATE_LIMIT);
+        entity_fail(fields.file, list, "has a vertex beyond the limit of %g mm", COORDINATE_LIMIT);
     index = PUSH(solid->reader->job->arena, solid->brep->vertices, (Vertex){point, list->number});
     return *map_slot(solid->arena, &solid->vertices, item_key(list, number)) = index;
 }

@@ -20,8 +20,8 @@ static KnotVector basis_of(const Fields *fields, int last_index, int degree)
 {
     if (degree < 1 || degree > SPLINE_DEGREE_LIMIT || last_index < degree)
         entity_fail(fields->file, fields->entity,
-                    "has the degree %d with %.0f control points; degrees from 1 to %d are read", degree,
-                    last_index + 1.0, SPLINE_DEGREE_LIMIT);
+                    "has the degree %d with %.0f control points; degrees from 1 to the limit of %d are read",
+                    degree, last_index + 1.0, SPLINE_DEGREE_LIMIT);
     fields_expect(fields, last_index);
     return (KnotVector){.degree = (Index)degree, .count = (Index)last_index + 1};
 }

@@ -101,7 +101,7 @@ static void print_sparse_array(const Run *run, const Type *array)
         (LAST(run->members).position[0] >= size || run->members.items[0].position[0] < 0))
         express_bound(array->low, &low);
     if (size > (int64_t)run->members.count + HOLE_LIMIT)
-        reader_fail(run->reader, run->node, "more than %d of its members are unset", HOLE_LIMIT);
+        reader_fail(run->reader, run->node, "more than the limit of %d of its members are unset", HOLE_LIMIT);
     Index next = 0;
     for (int64_t i = 0; i < size; i++) {
         sink_text(run->reader->sink, i ? "," : "");

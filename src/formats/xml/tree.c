@@ -12,6 +12,8 @@ enum {
     /* Entities may expand to this many bytes, and beyond it to no more than double the document. */
     FREE_EXPANSION = 1 << 20,
     MOST_AMPLIFICATION = 2,
+    /* The same for the default attributes of a DTD, which expat does not count. */
+    MOST_DEFAULT_AMPLIFICATION = 10,
 };
 
 typedef struct {
@@ -25,6 +27,7 @@ typedef struct {
     bool is_skipping, is_in_text, has_failed;
     const char *name, *text, **attributes; /* the event being handled */
     size_t text_size;
+    uint64_t defaulted_size;
 } Reader;
 
 static const char meta_names[META_COUNT][10] = {"id",        "ref",       "pos",      "nil", "type",
@@ -98,6 +101,18 @@ static void add_attribute(Reader *reader, const char *name, const char *text, ui
     reader->tree.nodes.items[node].text = add_string(reader, text, strlen(text));
 }
 
+static void count_defaults(Reader *reader)
+{
+    for (const char **text = reader->attributes + XML_GetSpecifiedAttributeCount(reader->parser); *text;
+         text++)
+        reader->defaulted_size += strlen(*text) + 1;
+    if (reader->defaulted_size > FREE_EXPANSION && reader->defaulted_size / MOST_DEFAULT_AMPLIFICATION >
+                                                       (uint64_t)XML_GetCurrentByteIndex(reader->parser))
+        job_fail(reader->job, current_line(reader),
+                 "default attributes expand past the limit of %d times the document; write them in place",
+                 MOST_DEFAULT_AMPLIFICATION);
+}
+
 static void start_element(Job *job, void *argument)
 {
     Reader *reader = argument;
@@ -105,6 +120,7 @@ static void start_element(Job *job, void *argument)
     uint64_t line = current_line(reader);
     if (++reader->depth > XML_DEPTH_LIMIT)
         job_fail(job, line, "elements nest deeper than the limit of %d", XML_DEPTH_LIMIT);
+    count_defaults(reader);
     if (!reader->held_depth) {
         XmlChoice choice = reader->handlers->choose(reader->handlers->user, name, reader->attributes, line);
         if (choice == XML_ENTER)
@@ -258,7 +274,8 @@ NO_RETURN static void fail_parse(const Reader *reader)
         job_fail_memory(reader->job);
     if (error == XML_ERROR_AMPLIFICATION_LIMIT_BREACH)
         job_fail(reader->job, current_line(reader),
-                 "entities expand past the limit; write their text in place");
+                 "entities expand past the limit of %d times the document; write their text in place",
+                 MOST_AMPLIFICATION);
     if (!reader->depth && !reader->name)
         job_fail(reader->job, current_line(reader), "this is not XML (%s); give a Part 28 document",
                  XML_ErrorString(error));

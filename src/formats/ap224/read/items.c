@@ -239,6 +239,9 @@ static void read_item(ItemInput *input, Index item)
         aspect_attach_frame(arena, aspect, ATTACHED_PLANE, input->name,
                             step_placement(&input->scope, p21_ref(&plane, 0)));
     } else if (input->is_path) {
+        if (input->trace.count + trace_least_moves(&input->scope, &(Map){0}, item) > TRACE_MOVE_LIMIT)
+            p21_fail(input->scope.file, item, "the path has more than the limit of %d pieces",
+                     TRACE_MOVE_LIMIT);
         trace_curve(&input->scope, item, &input->trace);
     }
 }

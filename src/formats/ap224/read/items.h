@@ -32,4 +32,9 @@ void read_properties(StepReader *reader, Index owner, Index part, Aspect *aspect
 void trace_curve(StepScope *scope, Index curve, MoveArray *moves);
 void trace_reverse(MoveArray *moves);
 
+enum { TRACE_MOVE_LIMIT = 10000000 };
+/* No more than the moves that trace_curve appends after the first, without making them; it stops counting
+ * past the limit. `known` keeps the counts, in the scope's arena, so that shared pieces are counted once. */
+Index trace_least_moves(StepScope *scope, Map *known, Index curve);
+
 #endif

@@ -276,6 +276,40 @@ void trace_curve(StepScope *scope, Index curve, MoveArray *moves)
     trace_item(&(Trace){scope, moves, moves->count}, curve);
 }
 
+static Index count_list(StepScope *scope, Map *known, Index item, const char *entity)
+{
+    const P21File *file = scope->file;
+    P21Record record = p21_own(file, item, entity, 1);
+    P21List list = p21_list(&record, 0);
+    Index count = 0;
+    for (P21Value next; count <= TRACE_MOVE_LIMIT + 1 && p21_next(&list, &next);) {
+        if (strcmp(entity, "POLYLINE") == 0) {
+            count += !is_via(file, p21_as_ref(next));
+            continue;
+        }
+        P21Record use = p21_record(file, p21_as_ref(next));
+        count += trace_least_moves(scope, known, p21_ref(&use, strcmp(entity, "PATH") == 0 ? 3 : 2));
+    }
+    return count;
+}
+
+Index trace_least_moves(StepScope *scope, Map *known, Index curve)
+{
+    const P21File *file = scope->file;
+    const char *entity = p21_is(file, curve, "POLYLINE")                                   ? "POLYLINE"
+                         : p21_is(file, curve, "COMPOSITE_CURVE")                          ? "COMPOSITE_CURVE"
+                         : p21_is(file, curve, "PATH") || p21_is(file, curve, "EDGE_LOOP") ? "PATH"
+                                                                                           : NULL;
+    Index count = entity ? map_get(known, curve) : 1;
+    if (count != NO_INDEX)
+        return count;
+    step_enter(scope, curve);
+    count = count_list(scope, known, curve, entity);
+    count -= count && strcmp(entity, "POLYLINE") == 0;
+    step_leave(scope);
+    return *map_slot(scope->arena, known, curve) = count > TRACE_MOVE_LIMIT ? TRACE_MOVE_LIMIT + 1 : count;
+}
+
 void trace_reverse(MoveArray *moves)
 {
     Move *items = moves->items;

@@ -3,6 +3,7 @@
 
 #include "formats/ap224/mapping/supplement.h"
 #include "formats/ap238/read/reader.h"
+#include "formats/step/representation.h"
 
 P21Record method_record(const P21File *file, Index method)
 {
@@ -87,4 +88,32 @@ Aspect method_supplement(PlanReader *reader, Index method, const char *name)
     if (reader->is_own)
         values.parameters = method_property(reader, method, name).supplement;
     return values;
+}
+
+Index toolpath_curve(PlanReader *reader, Index toolpath, const char *name, Index *representation)
+{
+    IndexArray representations = method_representations(reader, toolpath, name);
+    if (!representations.count)
+        return NO_INDEX;
+    *representation = representations.items[0];
+    P21Record record = step_representation(reader->file, *representation);
+    P21List items = p21_list(&record, 1);
+    P21Value curve;
+    return p21_next(&items, &curve) ? p21_as_ref(curve) : NO_INDEX;
+}
+
+IndexArray executable_elements(PlanReader *reader, Index executable)
+{
+    if (p21_is(reader->file, executable, "MACHINING_WORKPLAN"))
+        return methods_related(reader, executable, "MACHINING_PROCESS_SEQUENCE_RELATIONSHIP");
+    if (!p21_is(reader->file, executable, "MACHINING_PROCESS_EXECUTABLE"))
+        return (IndexArray){0};
+    P21Record record = method_record(reader->file, executable);
+    if (p21_string_is(&record, 1, "non-sequential"))
+        return methods_related(reader, executable, "MACHINING_PROCESS_BODY_RELATIONSHIP");
+    IndexArray branches = methods_related(reader, executable, "MACHINING_PROCESS_BRANCH_RELATIONSHIP");
+    for (Index i = 0; i < branches.count && p21_string_is(&record, 1, "selective"); i++)
+        if (!method_says(reader, branches.items[i], "enabled", "disabled"))
+            return (IndexArray){branches.items + i, 1, 1};
+    return (IndexArray){0};
 }

@@ -5,8 +5,10 @@
 #include "formats/ap224/read/workpiece.h"
 #include "formats/ap238/mapping.h"
 
-/* The most moves, and the most executables, that a workplan may expand to. */
-enum { PLAN_MOVE_LIMIT = 10000000, PLAN_STEP_LIMIT = 1000000 };
+/* What an executable expands to, with everything that it shares counted at each use. */
+typedef struct {
+    double steps, toolpaths, moves;
+} PlanSize;
 
 typedef struct {
     Technology technology;
@@ -25,7 +27,7 @@ typedef struct {
     Map tool_by_instance, technology_by_instance;
     ARRAY(StatedTechnology) technologies;
     Index implied_setup; /* of the workingsteps that are in no setup, or NO_INDEX */
-    Index move_count, toolpath_count, executable_count;
+    PlanSize size;       /* so far */
     bool has_warned_of_spindle;
 } PlanReader;
 
@@ -44,6 +46,19 @@ const Property *method_value(PlanReader *reader, Index method, const char *name)
 bool method_says(PlanReader *reader, Index method, const char *name, const char *text);
 /* Stepsmith's values of that property, as parameters. None unless the file is its own. */
 Aspect method_supplement(PlanReader *reader, Index method, const char *name);
+
+/* The first item of the toolpath's property of that name, or NO_INDEX. `representation` gets what holds it.
+ */
+Index toolpath_curve(PlanReader *reader, Index toolpath, const char *name, Index *representation);
+/* What an enabled workplan or other structure runs, in order. */
+IndexArray executable_elements(PlanReader *reader, Index executable);
+
+/* ---- Limits ---- */
+
+/* Fails if the size is past a limit. */
+void size_check(const PlanReader *reader, PlanSize size);
+/* The same for the least that the workplan expands to, in a time that does not grow with the expansion. */
+void size_check_ahead(PlanReader *reader, Index workplan);
 
 /* ---- Their meaning ---- */
 

@@ -2,7 +2,6 @@
 #include <string.h>
 
 #include "formats/ap238/read/reader.h"
-#include "formats/step/representation.h"
 #include "geom/tolerance.h"
 
 /* Toolpaths whose ends are this close join: files print four or five decimals. */
@@ -25,17 +24,14 @@ typedef struct {
 static bool trace_property(PathInput *input, Index toolpath, const char *name, MoveArray *trace)
 {
     PlanReader *reader = input->reader;
-    IndexArray representations = method_representations(reader, toolpath, name);
-    if (!representations.count)
+    Index representation, curve = toolpath_curve(reader, toolpath, name, &representation);
+    if (curve == NO_INDEX)
         return false;
-    P21Record record = step_representation(reader->file, representations.items[0]);
-    P21List items = p21_list(&record, 1);
-    P21Value curve;
-    if (!p21_next(&items, &curve))
-        return false;
-    StepScope scope = representation_scope(reader->step, representations.items[0]);
+    StepScope scope = representation_scope(reader->step, representation);
     scope.arena = input->scratch;
-    trace_curve(&scope, p21_as_ref(curve), trace);
+    if (strcmp(name, "basic curve") != 0)
+        size_check(reader, (PlanSize){.moves = trace_least_moves(&scope, &(Map){0}, curve)});
+    trace_curve(&scope, curve, trace);
     return trace->count > 0;
 }
 
@@ -43,8 +39,7 @@ static void add_move(PathInput *input, Move move, Vec3 axis)
 {
     PlanReader *reader = input->reader;
     Operation *operation = input->operation;
-    if (++reader->move_count > PLAN_MOVE_LIMIT)
-        job_fail(reader->step->job, 0, "the toolpaths have more than the limit of %d moves", PLAN_MOVE_LIMIT);
+    reader->size.moves++;
     bool is_tilted = axis.z < 1 - ANGLE_TOLERANCE * ANGLE_TOLERANCE;
     while ((is_tilted || operation->tool_axes.count) && operation->tool_axes.count < operation->moves.count)
         PUSH(reader->arena, operation->tool_axes, (Vec3){0, 0, 1});
@@ -53,18 +48,25 @@ static void add_move(PathInput *input, Move move, Vec3 axis)
     PUSH(reader->arena, operation->moves, move);
 }
 
+/* 0 if the machine has arcs in the move's plane, or the move is straight. */
+static int chord_count(const PathInput *input, Vec3 from, const Move *move)
+{
+    double along = input->setup->machine == MACHINE_LATHE ? move->normal.y : move->normal.z;
+    if (move->kind != MOVE_ARC || fabs(along) > 1 - ANGLE_TOLERANCE * ANGLE_TOLERANCE)
+        return 0;
+    return (int)clamp(ceil(move->sweep * sqrt(vec3_distance(from, move->centre) / (8 * CHORD_TOLERANCE))), 1,
+                      MOST_CHORDS);
+}
+
 static void add_arc(PathInput *input, Move arc, Vec3 axis)
 {
-    bool is_lathe = input->setup->machine == MACHINE_LATHE;
-    double along = is_lathe ? arc.normal.y : arc.normal.z;
-    if (fabs(along) > 1 - ANGLE_TOLERANCE * ANGLE_TOLERANCE) {
-        arc.normal = is_lathe ? (Vec3){0, copysign(1, along), 0} : (Vec3){0, 0, copysign(1, along)};
-        add_move(input, arc, axis);
-        return;
-    }
     Vec3 from = LAST(input->operation->moves).end;
-    int chords = (int)clamp(ceil(arc.sweep * sqrt(vec3_distance(from, arc.centre) / (8 * CHORD_TOLERANCE))),
-                            1, MOST_CHORDS);
+    int chords = chord_count(input, from, &arc);
+    if (!chords) {
+        arc.normal = input->setup->machine == MACHINE_LATHE ? (Vec3){0, copysign(1, arc.normal.y), 0}
+                                                            : (Vec3){0, 0, copysign(1, arc.normal.z)};
+        add_move(input, arc, axis);
+    }
     for (int i = 1; i <= chords; i++)
         add_move(input,
                  (Move){.kind = MOVE_LINE,
@@ -159,6 +161,20 @@ static Vec3 axis_at(const PathInput *input, const MoveArray *axes, Index at, Ind
     return frame_direction(input->orientation, vec3_length(axis) > 0 ? vec3_unit(axis) : (Vec3){0, 0, 1});
 }
 
+/* Moves it into the setup's coordinates, which decide how many moves its arcs take. */
+static void place_trace(const PathInput *input, MoveArray *trace)
+{
+    PlanSize size = input->reader->size;
+    for (Index i = 0; i < trace->count; i++) {
+        Move *move = &trace->items[i];
+        move->end = frame_point(input->orientation, move->end);
+        move->centre = frame_point(input->orientation, move->centre);
+        move->normal = frame_direction(input->orientation, move->normal);
+        size.moves += i ? max2(chord_count(input, move[-1].end, move), 1) : 0;
+    }
+    size_check(input->reader, size);
+}
+
 /* Gives NULL, or why the toolpath cannot be followed. */
 static const char *read_trajectory(PathInput *input, Index toolpath)
 {
@@ -172,20 +188,16 @@ static const char *read_trajectory(PathInput *input, Index toolpath)
         trace_reverse(&axes);
     }
     Move rate = read_rate(input, toolpath);
-    reach_start(input, rate, frame_point(input->orientation, trace.items[0].end),
-                axis_at(input, &axes, 0, trace.count));
+    place_trace(input, &trace);
+    reach_start(input, rate, trace.items[0].end, axis_at(input, &axes, 0, trace.count));
     for (Index i = 1; i < trace.count; i++) {
         Move move = trace.items[i];
-        move.end = frame_point(input->orientation, move.end);
         move.feed = rate.feed;
-        if (move.kind != MOVE_ARC) {
+        if (move.kind == MOVE_ARC)
+            add_arc(input, move, axis_at(input, &axes, i, trace.count));
+        else
             add_move(input, (Move){.kind = rate.kind, .end = move.end, .feed = rate.feed},
                      axis_at(input, &axes, i, trace.count));
-            continue;
-        }
-        move.centre = frame_point(input->orientation, move.centre);
-        move.normal = frame_direction(input->orientation, move.normal);
-        add_arc(input, move, axis_at(input, &axes, i, trace.count));
     }
     return NULL;
 }
@@ -193,9 +205,8 @@ static const char *read_trajectory(PathInput *input, Index toolpath)
 static const char *read_toolpath(PathInput *input, Index toolpath)
 {
     P21Record record = method_record(input->reader->file, toolpath);
-    if (++input->reader->toolpath_count > PLAN_MOVE_LIMIT)
-        p21_fail(record.file, toolpath, "the workplan repeats toolpaths past the limit of %d",
-                 PLAN_MOVE_LIMIT);
+    input->reader->size.toolpaths++;
+    size_check(input->reader, input->reader->size);
     if (p21_string_is(&record, 1, "cutter location trajectory"))
         return read_trajectory(input, toolpath);
     if (p21_string_is(&record, 1, "feedstop")) {

@@ -154,9 +154,9 @@ static void read_function(PlanReader *reader, Index function)
 
 static void read_executable(PlanReader *reader, Index executable, Scope scope);
 
-static void read_all(PlanReader *reader, Index parent, const char *relationship, Scope scope)
+static void read_elements(PlanReader *reader, Index parent, Scope scope)
 {
-    IndexArray elements = methods_related(reader, parent, relationship);
+    IndexArray elements = executable_elements(reader, parent);
     for (Index i = 0; i < elements.count; i++)
         read_executable(reader, elements.items[i], scope);
 }
@@ -164,19 +164,11 @@ static void read_all(PlanReader *reader, Index parent, const char *relationship,
 static void read_structure(PlanReader *reader, Index executable, Scope scope)
 {
     P21Record record = method_record(reader->file, executable);
-    IndexArray branches = methods_related(reader, executable, "MACHINING_PROCESS_BRANCH_RELATIONSHIP");
-    if (p21_string_is(&record, 1, "non-sequential")) {
-        read_all(reader, executable, "MACHINING_PROCESS_BODY_RELATIONSHIP", scope);
-    } else if (p21_string_is(&record, 1, "selective")) {
-        Index chosen = 0;
-        while (chosen < branches.count && method_says(reader, branches.items[chosen], "enabled", "disabled"))
-            chosen++;
-        if (chosen < branches.count)
-            read_executable(reader, branches.items[chosen], scope);
-    } else {
+    if (p21_string_is(&record, 1, "non-sequential") || p21_string_is(&record, 1, "selective"))
+        read_elements(reader, executable, scope);
+    else
         p21_lose(reader->file, executable, "it is left out, since a plan has no '%s'",
                  read_word(reader->scratch, &record, 1));
-    }
 }
 
 static void read_executable(PlanReader *reader, Index executable, Scope scope)
@@ -186,8 +178,8 @@ static void read_executable(PlanReader *reader, Index executable, Scope scope)
         p21_fail(file, executable,
                  "it contains itself in a cycle of references, or is nested past the limit of %d",
                  FEATURE_NESTING_LIMIT);
-    if (++reader->executable_count > PLAN_STEP_LIMIT)
-        p21_fail(file, executable, "the workplan expands past the limit of %d steps", PLAN_STEP_LIMIT);
+    reader->size.steps++;
+    size_check(reader, reader->size);
     if (method_says(reader, executable, "enabled", "disabled"))
         return;
     scope.orientation = oriented(reader, executable, &scope.orientation);
@@ -195,7 +187,7 @@ static void read_executable(PlanReader *reader, Index executable, Scope scope)
         Index setup = product_of_workplan(reader, executable, "setup");
         if (setup != NO_INDEX)
             scope.setup = add_setup(reader, executable, setup);
-        read_all(reader, executable, "MACHINING_PROCESS_SEQUENCE_RELATIONSHIP", scope);
+        read_elements(reader, executable, scope);
     } else if (p21_is(file, executable, "MACHINING_WORKINGSTEP")) {
         read_workingstep(reader, executable, scope);
     } else if (p21_is(file, executable, "MACHINING_NC_FUNCTION")) {
@@ -311,6 +303,7 @@ void ap238_read(StepReader *step)
     read_workpiece(&reader, project);
     read_plan_supplement(&reader, workplan);
     tools_read(&reader);
+    size_check_ahead(&reader, workplan);
     read_executable(&reader, workplan, (Scope){NO_INDEX, WORLD_FRAME, 0});
     finish_plan(&reader);
     workpieces_close(reader.workpieces, reader.plan->part);
