@@ -49,3 +49,13 @@ lacks() {
 same() {
     cmp -s "$1" "$2" || fail "$1 and $2 differ: $(diff "$1" "$2" | head -20)"
 }
+
+# sample_for COMMAND: makes a small file that the command takes, and prints its name.
+sample_for() {
+    case $1 in
+    step2nc) step2ap238 -q "$DATA/one-hole-block.stp" ;;
+    xml2step) step2xml -q "$DATA/one-hole-block.stp" ;;
+    *) step2ap224 "$DATA/one-hole-block.stp" ;;
+    esac >"$1.sample"
+    echo "$1.sample"
+}

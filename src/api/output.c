@@ -41,6 +41,8 @@ static void prepare(Job *job, void *argument)
     if (!output->sink.write)
         open_destination(job, output);
     output->stylesheet = xslt_intercept(job, &output->sink);
+    if (output->stylesheet && destination_replaces(&output->destination, xslt_path(output->stylesheet)))
+        job_fail(job, 0, "the output is also an input; name another file");
 }
 
 static ssm_status open_with(const ssm_context *context, Sink sink, ssm_output **output)

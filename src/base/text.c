@@ -52,6 +52,8 @@ static iconv_t open_converter(Job *job, const char *encoding)
         return converter;
     if (errno == ENOMEM)
         job_fail_memory(job);
+    if (!option_is_set(job, "encoding"))
+        job_fail(job, 0, "cannot load the converter from %s; install it, or give --encoding", encoding);
     job_fail_usage(job, "--encoding '%s' is not known here; 'iconv -l' lists the names", encoding);
 }
 

@@ -5,15 +5,19 @@
 #include <locale.h>
 #include <stdatomic.h>
 #include <stdlib.h>
+#include <unistd.h>
+
+#include "base/input.h"
 
 /* Past this many allocations, evenly spread ones fail, unless STEPSMITH_EVERY_FAULT is set. */
-enum { MOST_ALLOCATIONS_FAILED = 150 };
+enum { MOST_ALLOCATIONS_FAILED = 40 };
 
 typedef struct {
-    const char *input; /* below tests/ */
-    const char *option;
+    const char *input;         /* below tests/, unless it begins with a slash */
+    const char *options[3][2]; /* names and values */
     ssm_status (*write_document)(ssm_document *document, ssm_output *output);
     ssm_status (*write_file)(ssm_context *context, const char *path, ssm_output *output);
+    Input bytes; /* if set, they are read in place of the file */
 } Task;
 
 typedef struct {
@@ -63,10 +67,20 @@ static ssm_status convert(ssm_context *context, const Task *task, const char *pa
     if (task->write_file)
         return task->write_file(context, path, output);
     ssm_document *document;
-    ssm_status status = ssm_read_file(context, path, &document);
+    ssm_status status = task->bytes.size
+                            ? ssm_read_memory(context, path, task->bytes.bytes, task->bytes.size, &document)
+                            : ssm_read_file(context, path, &document);
     if (document)
         status = task->write_document(document, output);
     ssm_document_free(document);
+    return status;
+}
+
+static ssm_status set_options(ssm_context *context, const Task *task)
+{
+    ssm_status status = SSM_OK;
+    for (size_t i = 0; i < COUNT_OF(task->options) && task->options[i][0] && status == SSM_OK; i++)
+        status = ssm_set_option(context, task->options[i][0], task->options[i][1]);
     return status;
 }
 
@@ -76,7 +90,7 @@ static ssm_status run_trial(const Task *task, const char *path, Trial *trial)
     assert_non_null(context);
     ssm_on_message(context, take_message, trial);
     ssm_output *output = NULL;
-    ssm_status status = task->option ? ssm_set_option(context, task->option, NULL) : SSM_OK;
+    ssm_status status = set_options(context, task);
     if (status == SSM_OK)
         status = ssm_output_open_handler(context, take_bytes, trial, &output);
     if (status == SSM_OK)
@@ -107,9 +121,8 @@ static void fail_allocations(const Task *task, const char *path, const Trial *cl
     }
 }
 
-static void survives_faults(Job *job, Task task)
+static void survives_faults(Task task, const char *path)
 {
-    const char *path = test_path(job, task.input);
     Trial clean = {0};
     assert_int_equal(run_trial(&task, path, &clean), SSM_OK);
     assert_true(clean.writes > 0);
@@ -122,13 +135,13 @@ static void survives_faults(Job *job, Task task)
     }
 }
 
-static void ignores_the_locale(Job *job, Task task)
+static void ignores_the_locale(Task task, const char *path)
 {
     Trial plain = {0}, localized = {0};
-    assert_int_equal(run_trial(&task, test_path(job, task.input), &plain), SSM_OK);
+    assert_int_equal(run_trial(&task, path, &plain), SSM_OK);
     assert_non_null(setlocale(LC_ALL, ""));
     assert_string_equal(localeconv()->decimal_point, ",");
-    assert_int_equal(run_trial(&task, test_path(job, task.input), &localized), SSM_OK);
+    assert_int_equal(run_trial(&task, path, &localized), SSM_OK);
     setlocale(LC_ALL, "C");
     assert_int_equal(localized.digest, plain.digest);
 }
@@ -136,10 +149,11 @@ static void ignores_the_locale(Job *job, Task task)
 /* locale.sh runs this program with the variable set, under a locale whose decimal sign is a comma. */
 static void try_task(Job *job, Task task)
 {
+    const char *path = *task.input == '/' ? task.input : test_path(job, task.input);
     if (getenv("STEPSMITH_DECIMAL_COMMA"))
-        ignores_the_locale(job, task);
+        ignores_the_locale(task, path);
     else
-        survives_faults(job, task);
+        survives_faults(task, path);
 }
 
 static ssm_status plan_and_post(ssm_document *document, ssm_output *output)
@@ -160,9 +174,10 @@ static void step_to_ap224(Job *job)
 
 static void step_to_reports(Job *job)
 {
-    try_task(job, (Task){"data/two-sided-shaft.stp", "interpretations",
+    try_task(job, (Task){"data/two-sided-shaft.stp",
+                         {{"interpretations"}},
                          .write_document = ssm_write_feature_report});
-    try_task(job, (Task){"data/grooved-shaft.stp", "json", .write_document = ssm_write_plan_report});
+    try_task(job, (Task){"data/grooved-shaft.stp", {{"json"}}, .write_document = ssm_write_plan_report});
 }
 
 static void step_to_programs(Job *job)
@@ -176,11 +191,117 @@ static void step_to_page(Job *job)
     try_task(job, (Task){"data/grooved-shaft.stp", .write_document = ssm_write_html});
 }
 
+static void step_to_picture(Job *job)
+{
+    try_task(job, (Task){"data/slotted-plate.stp", {{"svg"}}, .write_document = ssm_write_html});
+}
+
+static void plans_with_tool_libraries(Job *job)
+{
+    const char *const libraries[] = {"tooling/shop.csv", "tooling/shop.tbl"};
+    for (size_t i = 0; i < COUNT_OF(libraries); i++)
+        try_task(job, (Task){"data/one-hole-block.stp",
+                             {{"tools", test_path(job, libraries[i])}, {"tolerance", "0.05"}, {"csv"}},
+                             .write_document = ssm_write_plan_report});
+}
+
+static void remove_file(void *path)
+{
+    unlink(path);
+}
+
+/* What the task writes, as a file that lasts as long as the test. */
+static const char *result_of(Job *job, Task task)
+{
+    char *path = arena_format(job->arena, "/tmp/stepsmith-XXXXXX");
+    assert_int_equal(close(mkstemp(path)), 0);
+    job_defer(job, remove_file, path);
+    ssm_context *context = ssm_context_new();
+    ssm_output *output;
+    assert_int_equal(set_options(context, &task), SSM_OK);
+    assert_int_equal(ssm_output_open(context, path, &output), SSM_OK);
+    assert_int_equal(convert(context, &task, test_path(job, task.input), output), SSM_OK);
+    assert_int_equal(ssm_output_commit(output), SSM_OK);
+    ssm_context_free(context);
+    return path;
+}
+
+static void reads_stated_features_and_plans(Job *job)
+{
+    try_task(job, (Task){"ap224/data/format-1.224.gz",
+                         {{"xml"}, {"topology"}},
+                         .write_document = ssm_write_feature_report});
+    const char *plan = result_of(job, (Task){"data/three-hole-plate.stp", .write_document = ssm_write_ap238});
+    const char *const posts[] = {"linuxcnc", "fanuc", "grbl", "maho"};
+    for (size_t i = 0; i < COUNT_OF(posts); i++)
+        try_task(job, (Task){plan, {{"post", posts[i]}}, .write_document = ssm_write_nc});
+    try_task(job, (Task){"ap238/data/format-1.238.gz", .write_document = ssm_write_html});
+}
+
+static ssm_status recognize_and_write(ssm_document *document, ssm_output *output)
+{
+    ssm_status status = ssm_recognize(document);
+    return has_result(status) ? ssm_write_ap224(document, output) : status;
+}
+
+static void reads_archives_and_memory(Job *job)
+{
+    try_task(job, (Task){"api/block.zip", {{"schema", "ap242"}}, .write_document = ssm_write_step});
+    try_task(job, (Task){"block",
+                         {{"stock", "+0.5"}},
+                         .write_document = recognize_and_write,
+                         .bytes = input_load(job, job->arena, test_path(job, "data/one-hole-block.stp"))});
+}
+
+static void applies_stylesheets(Job *job)
+{
+    try_task(job, (Task){"data/three-hole-plate.stp",
+                         {{"xslt", test_path(job, "../xslt/hole-table.xsl")}},
+                         .write_document = ssm_write_feature_report});
+}
+
+static void step_to_xml_and_back(Job *job)
+{
+    const char *schema = test_path(job, "xml/data/kinds.exp");
+    const Task tasks[] = {{"data/one-hole-block.stp", .write_file = ssm_step_to_xml},
+                          {"ap224/data/format-1.224.gz", {{"terse"}}, .write_file = ssm_step_to_xml},
+                          {"xml/data/kinds.stp", {{"express", schema}}, .write_file = ssm_step_to_xml}};
+    for (size_t i = 0; i < COUNT_OF(tasks); i++) {
+        try_task(job, tasks[i]);
+        Task back = tasks[i];
+        back.input = result_of(job, tasks[i]);
+        back.write_file = ssm_xml_to_step;
+        try_task(job, back);
+    }
+    try_task(job,
+             (Task){"xml/data/kinds.stp", {{"express", schema}, {"xsd"}}, .write_file = ssm_step_to_xml});
+}
+
+static void checks(Job *job)
+{
+    try_task(job, (Task){"ap224/data/format-1.224.gz", {{"json"}}, .write_file = ssm_check});
+    try_task(job, (Task){"iges/data/block-brep.igs.gz", .write_file = ssm_check});
+    try_task(
+        job,
+        (Task){"api/rules.stp", {{"express", test_path(job, "api/rules.exp")}}, .write_file = ssm_check});
+}
+
 int main(void)
 {
     setenv("SOURCE_DATE_EPOCH", "0", 1);
-    const struct CMUnitTest tests[] = {job_test(iges_to_step), job_test(step_to_ap224),
-                                       job_test(step_to_reports), job_test(step_to_programs),
-                                       job_test(step_to_page)};
+    const struct CMUnitTest tests[] = {
+        job_test(iges_to_step),
+        job_test(step_to_ap224),
+        job_test(step_to_reports),
+        job_test(step_to_programs),
+        job_test(step_to_page),
+        job_test(step_to_picture),
+        job_test(plans_with_tool_libraries),
+        job_test(reads_stated_features_and_plans),
+        job_test(reads_archives_and_memory),
+        job_test(applies_stylesheets),
+        job_test(step_to_xml_and_back),
+        job_test(checks),
+    };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

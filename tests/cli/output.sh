@@ -1,45 +1,94 @@
 #!/bin/sh
 # -o on links, pipes, devices and full disks, and when the command is interrupted.
 . "$top_srcdir/tests/common.sh"
-part=$DATA/four-feature-block.stp
-step2ap224 <"$part" >wanted
+
+untouched() {
+    [ "$(cat folder/real)" = precious ] || fail "$command spoilt its output: $1"
+    [ "$(ls -A folder)" = real ] || fail "$command left files behind: $1: $(ls -A folder)"
+}
 
 mkdir folder
-ln -s folder/real link
-step2ap224 -o link <"$part"
-[ -L link ] || fail "the link was replaced"
-same folder/real wanted
-chmod 640 folder/real
-step2ap224 -o link <"$part"
-[ "$(stat -c %a folder/real)" = 640 ] || fail "the mode was lost"
-
 mkfifo pipe
-cat pipe >piped &
-step2ap224 -o pipe <"$part"
-wait
-[ -p pipe ] || fail "the pipe was replaced"
-same piped wanted
-
-{ echo first && step2ap224 -o /dev/stdout <"$part"; } >both
-echo first | cat - wanted | same both -
-
-exits 1 step2ap224 "$part" -o /dev/full
-has err "/dev/full: error: cannot write: No space left"
-exits 1 step2ap224 "$part" -o nowhere/out
-exits 1 step2ap224 "$part" -o folder
+ln -s folder/real link
 ln -s loop loop
-exits 1 step2ap224 "$part" -o loop
+for command in $COMMANDS; do
+    input=$(sample_for "$command")
+    "$command" -q <"$input" >wanted
+    rm -f folder/real
 
-# shellcheck disable=SC2016 # the inner shell expands it
-exits 1 sh -c 'ulimit -f 4 && step2ap224 "$0" -o folder/real' "$part"
-has err "File too large"
-same folder/real wanted
+    "$command" -q -o link <"$input"
+    [ -L link ] || fail "$command replaced the link"
+    same folder/real wanted
+    chmod 640 folder/real
+    "$command" -q -o link <"$input"
+    [ "$(stat -c %a folder/real)" = 640 ] || fail "$command lost the mode"
 
-# The command has opened its output by the time that it opens the pipe, and it is killed while it waits there.
-step2ap224 pipe -o folder/real &
+    cat pipe >piped &
+    "$command" -q -o pipe <"$input"
+    wait
+    [ -p pipe ] || fail "$command replaced the pipe"
+    same piped wanted
+
+    { echo first && "$command" -q -o /dev/stdout <"$input"; } >both
+    echo first | cat - wanted | same both -
+
+    exits 0 "$command" "$input" -o /dev/null
+    [ -c /dev/null ] || fail "$command replaced the device"
+    exits 1 "$command" "$input" -o /dev/full
+    has err "/dev/full: error: cannot write: No space left"
+    exits 1 "$command" "$input" -o nowhere/out
+    exits 1 "$command" "$input" -o folder
+    exits 1 "$command" "$input" -o loop
+
+    # Its own input, by another name and as standard input.
+    cp "$input" original
+    ln -sf "$input" soft && ln -f "$input" hard
+    for name in soft hard; do
+        exits 1 "$command" "$input" -o "$name"
+        has err "also an input"
+        exits 1 "$command" -o "$name" <"$input"
+        has err "also an input"
+    done
+    same "$input" original
+
+    # The message goes through a pipe, which the limit does not cut.
+    echo precious >folder/real
+    (ulimit -f 0 && ! "$command" "$input" -o folder/real) 2>&1 | cat >err
+    has err "File too large"
+    untouched "on a full disk"
+
+    # The command has opened its output by the time that it opens the pipe, and the signal comes while it waits
+    # there. A shell starts its background commands with INT ignored.
+    for signal in INT:130 TERM:143 KILL:137; do
+        env --default-signal=INT "$command" pipe -o folder/real &
+        exec 3>pipe
+        kill -s "${signal%:*}" $!
+        code=0
+        wait $! || code=$?
+        exec 3>&-
+        [ "$code" = "${signal#*:}" ] || fail "$command exits $code on $signal"
+        untouched "on $signal"
+    done
+done
+
+# xml2step writes as it reads. It has taken all but a pipe's worth of a long document when it is killed.
+command=xml2step
+step2xml -q "$top_srcdir/tests/turning/data/nut.stp.gz" | sed '$d' >most.xml
+xml2step pipe -o folder/real &
 exec 3>pipe
-kill -KILL $!
+cat most.xml >&3
+kill -s KILL $!
 wait $! || true
 exec 3>&-
-same folder/real wanted
-[ "$(ls -A folder)" = real ] || fail "files were left behind: $(ls -A folder)"
+untouched "halfway through"
+
+for option in tools express xslt; do
+    echo precious >folder/real
+    case $option in
+    express) command=stepcheck ;;
+    *) command=stepplan ;;
+    esac
+    exits 1 "$command" "--$option" folder/real "$DATA/one-hole-block.stp" -o link
+    has err "also an input"
+    untouched "as --$option"
+done

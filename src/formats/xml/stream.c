@@ -14,6 +14,10 @@ struct XmlStream {
     int inline_depth;      /* how many of the open elements share their parent's line */
     bool ends_on_own_line; /* the open element has children on lines of their own */
     bool is_broken;        /* the sink has failed, or must take no more */
+    bool lacks_memory;
+    xmlGenericErrorFunc old_handler;
+    xmlStructuredErrorFunc old_structured_handler;
+    void *old_user, *old_structured_user;
     const char *pending;
     size_t pending_size;
     size_t markup_size;
@@ -37,11 +41,30 @@ static int pass_to_sink(void *context, const char *bytes, int size)
     return size;
 }
 
+/* The writer is given only sound text, so it has no other complaint. It goes on without the text that it
+ * could not copy, and does not say so in its result. */
+static void note_lack_of_memory(void *stream, const char *format, ...)
+{
+    (void)format;
+    ((XmlStream *)stream)->lacks_memory = true;
+}
+
+/* libxml2 keeps its handlers for each thread. */
+static void take_complaints(XmlStream *stream)
+{
+    stream->old_handler = xmlGenericError;
+    stream->old_user = xmlGenericErrorContext;
+    stream->old_structured_handler = xmlStructuredError;
+    stream->old_structured_user = xmlStructuredErrorContext;
+    xmlSetGenericErrorFunc(stream, note_lack_of_memory);
+    xmlSetStructuredErrorFunc(NULL, NULL);
+}
+
 static void check(const XmlStream *stream, int result)
 {
     if (stream->is_broken)
         job_rethrow(stream->sink->job);
-    if (result < 0)
+    if (result < 0 || stream->lacks_memory)
         job_fail_memory(stream->sink->job);
 }
 
@@ -50,6 +73,8 @@ static void free_writer(void *resource)
     XmlStream *stream = resource;
     stream->is_broken = true;
     xmlFreeTextWriter(stream->writer);
+    xmlSetGenericErrorFunc(stream->old_user, stream->old_handler);
+    xmlSetStructuredErrorFunc(stream->old_structured_user, stream->old_structured_handler);
 }
 
 static void flush_markup(XmlStream *stream)
@@ -86,6 +111,7 @@ XmlStream *xml_open(Sink *sink)
     XmlStream *stream = NEW(sink->job->arena, XmlStream, 1);
     stream->sink = sink;
     xmlInitParser();
+    take_complaints(stream);
     job_defer(sink->job, free_writer, stream);
     xmlOutputBufferPtr output = xmlOutputBufferCreateIO(pass_to_sink, NULL, stream, NULL);
     stream->writer = output ? xmlNewTextWriter(output) : NULL;

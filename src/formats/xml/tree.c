@@ -19,6 +19,7 @@ enum {
 typedef struct {
     Job *job;
     XML_Parser parser;
+    const ssm_context *outer_context; /* of a reading whose handler began this one */
     const XmlHandlers *handlers;
     XmlTree tree;
     Index open;       /* the innermost open node, if collecting */
@@ -260,9 +261,30 @@ static int on_unknown_encoding(void *user, const char *name, XML_Encoding *encod
     return XML_STATUS_OK;
 }
 
+/* expat hands its allocator no pointer of the caller's. */
+static _Thread_local const ssm_context *reading_context;
+
+static void *reallocate(void *block, size_t size)
+{
+    return reading_context->allocator(block, size ? size : 1, reading_context->allocator_user);
+}
+
+static void *allocate(size_t size)
+{
+    return reallocate(NULL, size);
+}
+
+static void release(void *block)
+{
+    if (block)
+        reading_context->allocator(block, 0, reading_context->allocator_user);
+}
+
 static void free_parser(void *resource)
 {
-    XML_ParserFree(((Reader *)resource)->parser);
+    const Reader *reader = resource;
+    XML_ParserFree(reader->parser);
+    reading_context = reader->outer_context;
 }
 
 NO_RETURN static void fail_parse(const Reader *reader)
@@ -288,9 +310,11 @@ NO_RETURN static void fail_parse(const Reader *reader)
 void xml_read(Job *job, XmlSource *read, void *source, const XmlHandlers *handlers)
 {
     Reader *reader = NEW(job->arena, Reader, 1);
-    *reader = (Reader){.job = job, .handlers = handlers};
+    *reader = (Reader){.job = job, .handlers = handlers, .outer_context = reading_context};
+    reading_context = job->context;
     job_defer(job, free_parser, reader);
-    XML_Parser parser = reader->parser = XML_ParserCreate(NULL);
+    XML_Parser parser = reader->parser =
+        XML_ParserCreate_MM(NULL, &(XML_Memory_Handling_Suite){allocate, reallocate, release}, NULL);
     if (!parser)
         job_fail_memory(job);
     XML_SetUserData(parser, reader);

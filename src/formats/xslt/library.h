@@ -14,6 +14,8 @@
 // NOLINTEND(bugprone-macro-parentheses)
 
 typedef struct {
+    IMPORTED(xmlGcMemGet);
+    IMPORTED(xmlGcMemSetup);
     IMPORTED(xmlReadMemory);
     IMPORTED(xmlReadFile);
     IMPORTED(xmlFreeDoc);
@@ -35,9 +37,14 @@ typedef struct {
     IMPORTED(xsltFreeStylesheet);
     IMPORTED(xsltApplyStylesheet);
     IMPORTED(xsltSaveResultTo);
+    void (*exsltRegisterAll)(void); /* NULL where EXSLT is not installed */
 } XsltLibrary;
 
-/* Also registers EXSLT where that is installed. The libraries stay loaded. */
+/* The libraries stay loaded. */
 XsltLibrary xslt_library_load(Job *job);
+
+/* Runs `work`. libxslt crashes or drops output when an allocation fails, so then the work is abandoned, with
+ * all the memory and locks that libxslt holds: this call and every later one give false. */
+bool xslt_library_run(const XsltLibrary *library, void (*work)(void *argument), void *argument);
 
 #endif

@@ -12,6 +12,7 @@ struct Stylesheet {
     ssm_write_handler *write; /* the sink's own */
     void *user;
     CharArray held; /* the XML, and then the result */
+    bool lacks_memory;
 };
 
 typedef struct {
@@ -35,7 +36,8 @@ static int hold(const void *bytes, size_t size, void *user)
     Stylesheet *sheet = user;
     if (size > (size_t)INT_MAX - sheet->held.count)
         return EFBIG;
-    return job_try(sheet->job, append_piece, &(Piece){sheet, bytes, size}) ? 0 : ENOMEM;
+    sheet->lacks_memory |= !job_try(sheet->job, append_piece, &(Piece){sheet, bytes, size});
+    return sheet->lacks_memory ? ENOMEM : 0;
 }
 
 static int hold_result(void *user, const char *bytes, int size)
@@ -50,16 +52,24 @@ Stylesheet *xslt_intercept(Job *job, Sink *sink)
         return NULL;
     job->file = NULL;
     Stylesheet *sheet = NEW(job->arena, Stylesheet, 1);
-    *sheet = (Stylesheet){job, xslt_locate(job, name), sink->write, sink->user, {0}};
+    *sheet = (Stylesheet){job, xslt_locate(job, name), sink->write, sink->user, {0}, false};
     job->file = output;
     sink->write = hold;
     sink->user = sheet;
     return sheet;
 }
 
+const char *xslt_path(const Stylesheet *sheet)
+{
+    return sheet->path;
+}
+
 /* libxslt keeps its handlers in globals. They are set for the length of a run, and put back. */
 typedef struct {
     XsltLibrary library;
+    Stylesheet *sheet;
+    const char *fault;
+    bool has_handlers;
     char complaint[JOB_MESSAGE_SIZE / 2];
     xmlExternalEntityLoader old_loader;
     xsltSecurityPrefsPtr old_rules, rules;
@@ -85,15 +95,30 @@ static void begin_run(Run *run)
     static const xsltSecurityOption FORBIDDEN[] = {XSLT_SECPREF_WRITE_FILE, XSLT_SECPREF_CREATE_DIRECTORY,
                                                    XSLT_SECPREF_READ_NETWORK, XSLT_SECPREF_WRITE_NETWORK};
     const XsltLibrary *library = &run->library;
+    run->old_loader = library->xmlGetExternalEntityLoader();
+    run->old_rules = library->xsltGetDefaultSecurityPrefs();
+    run->has_handlers = true;
     library->xmlSetGenericErrorFunc(run, note_complaint);
     library->xsltSetGenericErrorFunc(run, note_complaint);
-    run->old_loader = library->xmlGetExternalEntityLoader();
     library->xmlSetExternalEntityLoader(library->xmlNoNetExternalEntityLoader);
-    run->old_rules = library->xsltGetDefaultSecurityPrefs();
+    if (library->exsltRegisterAll)
+        library->exsltRegisterAll();
     run->rules = library->xsltNewSecurityPrefs();
     for (Index i = 0; i < COUNT_OF(FORBIDDEN); i++)
         library->xsltSetSecurityPrefs(run->rules, FORBIDDEN[i], library->xsltSecurityForbid);
     library->xsltSetDefaultSecurityPrefs(run->rules);
+}
+
+static void restore_handlers(Run *run)
+{
+    const XsltLibrary *library = &run->library;
+    if (!run->has_handlers)
+        return;
+    run->has_handlers = false;
+    library->xsltSetDefaultSecurityPrefs(run->old_rules);
+    library->xmlSetExternalEntityLoader(run->old_loader);
+    library->xsltSetGenericErrorFunc(NULL, NULL);
+    library->xmlSetGenericErrorFunc(NULL, NULL);
 }
 
 static void end_run(Run *run)
@@ -102,11 +127,8 @@ static void end_run(Run *run)
     library->xmlFreeDoc(run->result);
     library->xmlFreeDoc(run->source);
     library->xsltFreeStylesheet(run->stylesheet);
-    library->xsltSetDefaultSecurityPrefs(run->old_rules);
+    restore_handlers(run);
     library->xsltFreeSecurityPrefs(run->rules);
-    library->xmlSetExternalEntityLoader(run->old_loader);
-    library->xsltSetGenericErrorFunc(NULL, NULL);
-    library->xmlSetGenericErrorFunc(NULL, NULL);
 }
 
 /* These give what went wrong, or NULL. */
@@ -135,7 +157,18 @@ static const char *apply(Run *run, Stylesheet *sheet)
     xmlOutputBufferPtr buffer = library->xmlOutputBufferCreateIO(
         hold_result, NULL, sheet, needs_encoder ? library->xmlFindCharEncodingHandler(encoding) : NULL);
     bool is_saved = buffer && library->xsltSaveResultTo(buffer, run->result, run->stylesheet) >= 0;
-    return buffer && library->xmlOutputBufferClose(buffer) >= 0 && is_saved ? NULL : "out of memory";
+    return buffer && library->xmlOutputBufferClose(buffer) >= 0 && is_saved ? NULL
+                                                                            : "the result cannot be written";
+}
+
+static void transform(void *argument)
+{
+    Run *run = argument;
+    begin_run(run);
+    run->fault = compile(run, run->sheet->path);
+    if (!run->fault)
+        run->fault = apply(run, run->sheet);
+    end_run(run);
 }
 
 void xslt_finish(Job *job, Stylesheet *sheet, Sink *sink)
@@ -147,14 +180,13 @@ void xslt_finish(Job *job, Stylesheet *sheet, Sink *sink)
         return;
     const char *output = job->file;
     job->file = sheet->path;
-    Run run = {.library = xslt_library_load(job)};
-    begin_run(&run);
-    const char *fault = run.rules ? compile(&run, sheet->path) : "out of memory";
-    if (!fault)
-        fault = apply(&run, sheet);
-    end_run(&run);
-    if (fault)
-        job_fail(job, 0, "%s: %s", fault, run.complaint);
+    Run run = {.library = xslt_library_load(job), .sheet = sheet};
+    bool is_done = xslt_library_run(&run.library, transform, &run);
+    restore_handlers(&run);
+    if (!is_done || sheet->lacks_memory)
+        job_fail_memory(job);
+    if (run.fault)
+        job_fail(job, 0, "%s: %s", run.fault, run.complaint);
     if (*run.complaint)
         job_warn(job, 0, "%s", run.complaint);
     job->file = output;
