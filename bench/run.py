@@ -8,6 +8,7 @@ import time
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 import parts
 
@@ -24,7 +25,12 @@ Row = tuple[str, str]
 @dataclass
 class Solid:
     faces: int
-    is_machined: bool  # nearly all its faces are analytic
+    is_machined: bool
+
+    @staticmethod
+    def of(part: dict[str, Any]) -> "Solid":
+        analytic = sum(face["surface"] in ANALYTIC for face in part["topology"]["faces"])
+        return Solid(part["faces"], analytic >= MACHINED_SHARE * part["faces"])
 
 
 @dataclass
@@ -66,12 +72,10 @@ class Bench:
     def solids(self, *suffixes: str) -> dict[Path, Solid]:
         """The corpus's files that hold one solid."""
         paths = sorted(path for path in self.corpus.rglob("*") if path.suffix.lower() in suffixes)
-        reports = subprocess.run([self.commands / "stepfeat", "--json", *paths], capture_output=True, text=True,
-                                 stdin=subprocess.DEVNULL, check=False).stdout
-        found = {Path(report["file"]): report["parts"][0] for report in map(json.loads, reports.splitlines())
-                 if len(report["parts"]) == 1 and report["parts"][0]["closed"]}
-        return {path: Solid(part["faces"], sum(part["surfaces"].get(kind, 0) for kind in ANALYTIC)
-                            >= MACHINED_SHARE * part["faces"]) for path, part in found.items()}
+        reports = subprocess.run([self.commands / "stepfeat", "--json", "--topology", *paths], capture_output=True,
+                                 text=True, stdin=subprocess.DEVNULL, check=False).stdout
+        return {Path(report["file"]): Solid.of(report["parts"][0]) for report in map(json.loads, reports.splitlines())
+                if len(report["parts"]) == 1 and report["parts"][0]["closed"]}
 
     def peer_once(self, kind: str, source: Path) -> PeerTime | None:
         start = time.perf_counter()

@@ -63,3 +63,14 @@ void array_sort(Job *job, void *items, size_t count, size_t item_size,
     merge_sort(&sort, items, count);
     arena_close(scratch);
 }
+
+static int compare_indices(const void *a, const void *b, void *user)
+{
+    (void)user;
+    return (*(const Index *)a > *(const Index *)b) - (*(const Index *)a < *(const Index *)b);
+}
+
+void indices_sort(Job *job, IndexArray *indices)
+{
+    array_sort(job, indices->items, indices->count, sizeof(Index), compare_indices, NULL);
+}

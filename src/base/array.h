@@ -49,5 +49,6 @@ void *array_shrink(Arena *arena, void *items, Index *capacity, Index count, size
 /* A stable sort, so that results do not depend on the C library. `compare` works as qsort_r's does. */
 void array_sort(Job *job, void *items, size_t count, size_t item_size,
                 int (*compare)(const void *a, const void *b, void *user), void *user);
+void indices_sort(Job *job, IndexArray *indices);
 
 #endif

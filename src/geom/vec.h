@@ -10,6 +10,7 @@
 #define PI 3.14159265358979323846
 #define TWO_PI (2 * PI)
 #define DEGREE (PI / 180)
+#define INCH 25.4
 
 typedef struct {
     double x, y;

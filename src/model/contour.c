@@ -41,6 +41,14 @@ Vec2 segment_tangent(const Segment *segment, double share)
     return turned(vec2_unit(vec2_sub(segment->end, segment->start)), (share - 0.5) * segment->sweep);
 }
 
+double contour_length(const Contour *contour)
+{
+    double length = 0;
+    for (Index i = 0; i < contour->count; i++)
+        length += segment_length(&contour->items[i]);
+    return length;
+}
+
 double contour_area(const Contour *contour)
 {
     double twice = 0;

@@ -24,6 +24,7 @@ double segment_length(const Segment *segment);
 Vec2 segment_point(const Segment *segment, double share);
 Vec2 segment_tangent(const Segment *segment, double share);
 
+double contour_length(const Contour *contour);
 /* Positive if counter-clockwise. */
 double contour_area(const Contour *contour);
 bool contour_contains(const Contour *contour, Vec2 point);

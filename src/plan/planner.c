@@ -73,7 +73,7 @@ static Planner planner_begin(Job *job, const Model *model, const Part *part, Pla
     Arena *arena = job->arena;
     Planner planner = {.shop = {.job = job, .plan = plan, .part = part}};
     Shop *shop = &planner.shop;
-    shop->tooling = tooling_load(job, part->material, model->millimetres_per_unit == 25.4);
+    shop->tooling = tooling_load(job, part->material, model->millimetres_per_unit == INCH);
     shop->accuracy = accuracy_for(job, &part->brep);
     shop->leans_tool = option_choice(job, "tool-axis") == 1;
     check_slopes_fit(shop);

@@ -123,14 +123,6 @@ Contour outline_simplified(Arena *arena, const Contour *outline, double toleranc
     return simple;
 }
 
-double outline_length(const Contour *outline)
-{
-    double length = 0;
-    for (Index i = 0; i < outline->count; i++)
-        length += segment_length(&outline->items[i]);
-    return length;
-}
-
 double open_length(const Contour *outline)
 {
     double length = 0;

@@ -48,7 +48,6 @@ Contour outline_moved(Arena *arena, const Contour *outline, const Frame *from, c
 /* Without slivers, with pieces of one line or one circle joined, and with each end on the next start. */
 Contour outline_simplified(Arena *arena, const Contour *outline, double tolerance);
 
-double outline_length(const Contour *outline);
 /* Of the segments that have no wall. */
 double open_length(const Contour *outline);
 Interval segment_span(const Segment *segment, Vec2 direction);

@@ -54,28 +54,16 @@ static void find_features(Recognition *state)
     recognize_patterns(state);
 }
 
-static int compare_indices(const void *left, const void *right, void *user)
-{
-    (void)user;
-    Index a = *(const Index *)left, b = *(const Index *)right;
-    return (a > b) - (a < b);
-}
-
-static void sort_faces(Job *job, IndexArray *faces)
-{
-    array_sort(job, faces->items, faces->count, sizeof(Index), compare_indices, NULL);
-}
-
 static void complete_lists(Recognition *state)
 {
     Part *part = state->part;
     for (Index face = 0; face < state->brep->faces.count; face++)
         if (patch_is_free(state, state->graph.patch_of_face[face]))
             PUSH(state->job->arena, part->unrecognized, face);
-    sort_faces(state->job, &part->stock_faces);
+    indices_sort(state->job, &part->stock_faces);
     for (Index i = 0; i < part->features.count; i++) {
         Feature *feature = feature_at(state, i);
-        sort_faces(state->job, &feature->faces);
+        indices_sort(state->job, &feature->faces);
         if (feature->access.count == 0)
             PUSH(state->job->arena, feature->access, feature->frame.z);
     }

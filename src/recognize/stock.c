@@ -9,7 +9,6 @@
 #include "model/brep/mesh.h"
 #include "recognize/own_frame.h"
 
-#define MILLIMETRES_PER_INCH 25.4
 /* A kilometre. */
 #define STOCK_SIZE_LIMIT 1e6
 /* The mesh that a bar is fitted around lies this near the part, as a share of the part's size. */
@@ -73,7 +72,7 @@ static bool parse_request(const char *text, StockRequest *request)
         if (!read_sizes(&text, request))
             return false;
     }
-    double unit = strcasecmp(text, "in") == 0 ? MILLIMETRES_PER_INCH : 1;
+    double unit = strcasecmp(text, "in") == 0 ? INCH : 1;
     request->margin *= unit;
     for (int i = 0; i < request->size_count; i++)
         request->sizes[i] *= unit;

@@ -5,8 +5,6 @@
 #include "base/input.h"
 #include "tooling/tooling.h"
 
-#define INCH 25.4
-
 void library_add_built_in(Arena *arena, Tooling *tooling);
 
 /* Fails if a library of that many bytes is too large. */

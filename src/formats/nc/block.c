@@ -5,7 +5,6 @@
 #include "base/text.h"
 #include "formats/nc/post.h"
 
-static const double INCH = 25.4;
 /* GRBL's line buffer holds 80 bytes, and old screens fewer. */
 enum { COMMENT_WIDTH = 70, MOST_COMMENT_BYTES = 400 };
 /* From 9000 on, a MAHO takes the number for that of a program. */

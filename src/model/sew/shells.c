@@ -22,12 +22,6 @@ static void list_face(const Sewing *sewing, Index face, IndexArray *strands)
         list_loop(sewing, item->first_loop + i, strands);
 }
 
-static int compare_indices(const void *a, const void *b, void *user)
-{
-    (void)user;
-    return (*(const Index *)a > *(const Index *)b) - (*(const Index *)a < *(const Index *)b);
-}
-
 /* Neighbours run along their edge in opposite directions. Where no turning can achieve that, as on a Moebius
  * strip, the edge is opened again. */
 static void visit_neighbours(Sewing *sewing, const IndexArray *boundary, bool *turned, bool *seen,
@@ -72,7 +66,7 @@ Sheets find_sheets(Sewing *sewing)
         /* Most faces keep the side that the file gave them. */
         for (Index i = 0; 2 * turned_count > sheet.faces.count && i < sheet.faces.count; i++)
             sheets.turned[sheet.faces.items[i]] ^= true;
-        array_sort(sewing->job, sheet.faces.items, sheet.faces.count, sizeof(Index), compare_indices, NULL);
+        indices_sort(sewing->job, &sheet.faces);
         PUSH(sewing->arena, sheets.sheets, sheet);
     }
     return sheets;

@@ -1,10 +1,7 @@
 #include "recognize/holes/sizes.h"
 
-#include <math.h>
+#include "geom/vec.h"
 
-#include "base/array.h"
-
-#define INCH 25.4
 /* Drill tables are printed to a ten-thousandth of an inch, and models often round them to a thousandth. */
 #define INCH_TOLERANCE 0.00055
 /* Metric sizes are exact but for the last digit of a minor diameter. */

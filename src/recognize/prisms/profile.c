@@ -63,7 +63,7 @@ static IndexArray own_walls(const Mill *mill, const Frame *frame, const Silhouet
         Contour trace = {0};
         if (mill_patch(mill, i)->kind == SURFACE_PLANE)
             trace_wall(mill, i, frame, &trace);
-        if (exposed[i] > LEAST_EXPOSED_SHARE * outline_length(&trace))
+        if (exposed[i] > LEAST_EXPOSED_SHARE * contour_length(&trace))
             PUSH(mill->arena, walls, i);
     }
     return walls;

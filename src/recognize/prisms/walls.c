@@ -82,7 +82,7 @@ static bool is_convex(const Mill *mill, const Contour *outline, const Contour *w
 Walls read_walls(const Mill *mill, const Prism *prism)
 {
     const Contour *outline = &prism->outline;
-    Walls walls = {.is_simple = true, .open_share = open_length(outline) / outline_length(outline)};
+    Walls walls = {.is_simple = true, .open_share = open_length(outline) / contour_length(outline)};
     for (Index i = 0; i < outline->count; i++) {
         const Segment *segment = &outline->items[i];
         if (segment->is_open)

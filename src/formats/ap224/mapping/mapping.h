@@ -4,8 +4,6 @@
 
 #include "formats/ap224/mapping/aspect.h"
 
-#define MILLIMETRES_PER_INCH 25.4
-
 typedef enum { PROTOCOL_AP224, PROTOCOL_AP238 } Protocol;
 
 typedef struct {

@@ -63,7 +63,7 @@ const char *read_thread(const Mapping *mapping, const Aspect *aspect, Feature *f
                     text_is(aspect_text(aspect, "material side"), "outer");
     feature->frame = frame_flipped(&aspect->frame);
     feature_set_length(arena, feature, "major_diameter", major);
-    feature_set_length(arena, feature, "pitch", is_per_inch ? MILLIMETRES_PER_INCH / threads : threads);
+    feature_set_length(arena, feature, "pitch", is_per_inch ? INCH / threads : threads);
     feature_set_text(arena, feature, "hand", text_is(aspect_text(aspect, "hand"), "left") ? "left" : "right");
     feature_set_text(arena, feature, "side", is_inner ? "inner" : "outer");
     return NULL;

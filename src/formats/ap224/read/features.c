@@ -198,7 +198,7 @@ void features_read(WorkpieceReader *reader, const Workpiece *workpiece, bool tru
 {
     StepReader *step = reader->step;
     Part *part = &step->model->parts.items[workpiece->part];
-    bool is_inch = fabs(step->model->millimetres_per_unit - MILLIMETRES_PER_INCH) < PROFILE_TOLERANCE;
+    bool is_inch = fabs(step->model->millimetres_per_unit - INCH) < PROFILE_TOLERANCE;
     FeatureInput input = {
         .reader = reader,
         .file = step->file,

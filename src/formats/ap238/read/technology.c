@@ -92,7 +92,7 @@ static RateUnit read_rate_unit(PlanReader *reader, Index unit)
     if (p21_is(file, unit, "CONTEXT_DEPENDENT_UNIT")) {
         P21Record record = p21_own(file, unit, "CONTEXT_DEPENDENT_UNIT", 1);
         const char *name = read_word(reader->scratch, &record, 0);
-        return (RateUnit){strstr(name, "inch") ? MILLIMETRES_PER_INCH : 1,
+        return (RateUnit){strstr(name, "inch") ? INCH : 1,
                           strstr(name, "second") ? 1.0 / SECONDS_PER_MINUTE : 1};
     }
     if (step_unit(file, unit).quantity == QUANTITY_LENGTH)
