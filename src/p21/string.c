@@ -12,7 +12,8 @@
 typedef struct {
     const char *at;
     char *out;
-    int page; /* the part of ISO 8859 that \S\ selects from */
+    int page;         /* the part of ISO 8859 that \S\ selects from */
+    int lacking_page; /* one that this system cannot convert, or 0 */
 } Decoder;
 
 bool p21_is_plain_text(const char *text, size_t length)
@@ -91,6 +92,8 @@ static void put_paged(Decoder *decoder, unsigned char byte)
     if ((intptr_t)converter != -1) {
         iconv(converter, &in, &in_left, &decoder->out, &room);
         iconv_close(converter);
+    } else {
+        decoder->lacking_page = decoder->page;
     }
     if (in_left)
         put(decoder, REPLACEMENT_CHARACTER);
@@ -160,11 +163,15 @@ char *p21_decode_string(Arena *arena, const P21File *file, const char *quote, si
         text = text_to_utf8(arena, text, length, file->encoding);
 
     /* No escape is shorter than its UTF-8, so this works in place. */
-    Decoder decoder = {text, text, 1};
+    Decoder decoder = {text, text, 1, 0};
     while (*decoder.at)
         if (*decoder.at != '\\' || !decode_escape(&decoder))
             *decoder.out++ = *decoder.at++;
     *decoder.out = '\0';
+    if (decoder.lacking_page)
+        job_warn(arena_job(arena), p21_line_at(file, quote),
+                 "there is no converter from ISO 8859-%d here, so a string loses some letters",
+                 decoder.lacking_page);
     *size = (size_t)(decoder.out - text);
     return text;
 }

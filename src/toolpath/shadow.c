@@ -164,6 +164,8 @@ static BoxTree link_tree(const Boundary *boundary)
 
 /* ---- GEOS ---- */
 
+enum { CONTEXT_ROOM = 32768 };
+
 typedef ARRAY(GEOSGeometry *) GeometryArray;
 
 /* Everything that GEOS has allocated is in `loose` or `results`, so a failure can free it. */
@@ -173,7 +175,20 @@ typedef struct {
     GeometryArray loose;
     GEOSGeometry *results[5];
     Index result_count;
+    bool lacks_memory;
 } Geos;
+
+/* GEOS reports an exception only as its text. */
+static void note_error(const char *text, void *geos)
+{
+    ((Geos *)geos)->lacks_memory |= strstr(text, "bad_alloc") != NULL;
+}
+
+static void check_memory(const Geos *geos)
+{
+    if (geos->lacks_memory)
+        job_fail_memory(arena_job(geos->arena));
+}
 
 static void release_geos(void *resource)
 {
@@ -189,10 +204,11 @@ static void release_geos(void *resource)
 
 static GEOSGeometry *checked(const Geos *geos, GEOSGeometry *geometry)
 {
-    if (!geometry)
-        job_fail(arena_job(geos->arena), 0,
-                 "cannot work out the part's outline from above; run stepcheck to find faults in its shape");
-    return geometry;
+    if (geometry)
+        return geometry;
+    check_memory(geos);
+    job_fail(arena_job(geos->arena), 0,
+             "cannot work out the part's outline from above; run stepcheck to find faults in its shape");
 }
 
 static const GEOSGeometry *keep_result(Geos *geos, GEOSGeometry *geometry)
@@ -304,10 +320,14 @@ static Shadow covered_region(Arena *arena, Boundary *boundary)
     Geos *geos = NEW(boundary->arena, Geos, 1);
     geos->arena = boundary->arena;
     job_defer(job, release_geos, geos);
+    /* GEOS aborts if it cannot allocate its context, so room for that is found first. */
+    arena_discard(geos->arena, arena_alloc_unzeroed(geos->arena, CONTEXT_ROOM, 1), CONTEXT_ROOM);
     geos->handle = GEOS_init_r();
     if (!geos->handle)
         job_fail_memory(job);
+    GEOSContext_setErrorMessageHandler_r(geos->handle, note_error, geos);
     Shadow region = read_rings(arena, geos, merge_covered(geos, cells_between(geos, &chains), boundary));
+    check_memory(geos);
     job_release(job, geos);
     return region;
 }
