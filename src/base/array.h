@@ -44,6 +44,12 @@ void *array_grow(Arena *arena, void *items, Index *capacity, size_t wanted, size
          array_shrink(arena, (array).items, &(array).capacity, (array).count, sizeof *(array).items))
 void *array_shrink(Arena *arena, void *items, Index *capacity, Index count, size_t item_size);
 
+/* An array that was copied by value shares its items, and growth through one copy would free them under the
+ * other. This gives it its own. */
+#define UNSHARE(arena, array)                                                                                \
+    ((array).items = arena_copy(arena, (array).items, (array).count, sizeof *(array).items),                 \
+     (array).capacity = (array).count)
+
 #define LAST(array) ((array).items[(array).count - 1])
 
 /* A stable sort, so that results do not depend on the C library. `compare` works as qsort_r's does. */

@@ -95,10 +95,8 @@ Contour turning_section(Arena *arena, const Turning *turning, const Feature *fea
 static Feature feature_copy(Arena *arena, const Feature *feature)
 {
     Feature copy = *feature;
-    copy.properties.items = arena_copy(arena, copy.properties.items, copy.properties.count, sizeof(Property));
-    copy.properties.capacity = copy.properties.count;
-    copy.faces.items = arena_copy(arena, copy.faces.items, copy.faces.count, sizeof(Index));
-    copy.faces.capacity = copy.faces.count;
+    UNSHARE(arena, copy.properties);
+    UNSHARE(arena, copy.faces);
     return copy;
 }
 

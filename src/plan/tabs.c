@@ -88,27 +88,16 @@ static bool has_room(const Shop *shop)
     return shop->work.outline.count == 0;
 }
 
-static void *own_copy(Arena *arena, const void *items, Index count, Index *capacity, size_t size)
-{
-    *capacity = count;
-    return arena_copy(arena, items, count, size);
-}
-
 static Holder holder_begin(const Shop *shop)
 {
     Arena *arena = shop->job->arena;
     Index count = shop->part->brep.faces.count;
     const Mesh *mesh = &shop->solid.mesh;
     Holder holder = {arena, *shop->part, *mesh, {0}};
-    /* Growing an array may free its items, which the part and its solid still use. */
-    holder.part.brep.faces.items =
-        own_copy(arena, shop->part->brep.faces.items, count, &holder.part.brep.faces.capacity, sizeof(Face));
-    holder.mesh.points.items =
-        own_copy(arena, mesh->points.items, mesh->points.count, &holder.mesh.points.capacity, sizeof(Vec3));
-    holder.mesh.normals.items = own_copy(arena, mesh->normals.items, mesh->normals.count,
-                                         &holder.mesh.normals.capacity, sizeof(Vec3));
-    holder.mesh.triangles.items = own_copy(arena, mesh->triangles.items, mesh->triangles.count,
-                                           &holder.mesh.triangles.capacity, sizeof(Triangle));
+    UNSHARE(arena, holder.part.brep.faces);
+    UNSHARE(arena, holder.mesh.points);
+    UNSHARE(arena, holder.mesh.normals);
+    UNSHARE(arena, holder.mesh.triangles);
     for (Index face = 0; face <= count; face++)
         PUSH(arena, holder.face_starts, mesh->face_starts[face]);
     return holder;

@@ -1,8 +1,6 @@
 /* Other systems' files: the dialect of 1998, in inches, and what can be wrong with one. */
 #include "round_trip.h"
 
-#define INCH 25.4
-
 typedef struct {
     Job *job;
     const char *text;
@@ -195,6 +193,19 @@ static void a_step_reaches_the_stock(Job *job)
     assert_near(found->removed_volume, 4 * 0.75 * 0.5 * INCH * INCH * INCH, 1e-6);
 }
 
+/* Finding the depth adds a parameter to the profile's four, which is just where their array must grow. */
+static void a_groove_without_a_depth_keeps_its_other_sizes(Job *job)
+{
+    File file = plate(job);
+    int groove = feature(&file, "REVOLVED_PROFILE", "groove",
+                         place(&file, "0.,0.,0.", "0.,0.,1.", "1.,0.,0."), "radius=0.5");
+    component(&file, groove, NULL, "SQUARE_U_PROFILE", "",
+              "width=0.25 first_angle=90d second_angle=90d first_radius=0");
+    const Part *part = read_part(&file);
+    assert_int_equal(part->features.count, 1);
+    assert_near(feature_value(part->features.items, "width", 0), 6.35, 1e-9);
+}
+
 static void a_thread_counts_turns_per_inch(Job *job)
 {
     File file = plate(job);
@@ -278,6 +289,7 @@ int main(void)
         job_test(a_hole_may_be_placed_at_either_end),
         job_test(a_slot_reaches_its_depth_or_the_stock),
         job_test(a_step_reaches_the_stock),
+        job_test(a_groove_without_a_depth_keeps_its_other_sizes),
         job_test(a_thread_counts_turns_per_inch),
         job_test(a_pattern_repeats_its_base_but_for_omissions),
         job_test(a_feature_without_its_size_is_reported),

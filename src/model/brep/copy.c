@@ -1,20 +1,21 @@
 /* Moved copies of B-reps. */
 #include "model/brep/trim.h"
 
-#define COPY_ARRAY(arena, to, from)                                                                          \
-    ((to).items = arena_copy(arena, (from).items, (from).count, sizeof *(from).items),                       \
-     (to).count = (to).capacity = (from).count)
-
 Brep brep_transform(Job *job, const Brep *brep, const Transform *transform)
 {
     Arena *arena = job->arena;
-    Brep copy = {0};
-    COPY_ARRAY(arena, copy.vertices, brep->vertices);
-    COPY_ARRAY(arena, copy.edges, brep->edges);
-    COPY_ARRAY(arena, copy.coedges, brep->coedges);
-    COPY_ARRAY(arena, copy.loops, brep->loops);
-    COPY_ARRAY(arena, copy.faces, brep->faces);
-    COPY_ARRAY(arena, copy.shells, brep->shells);
+    Brep copy = {.vertices = brep->vertices,
+                 .edges = brep->edges,
+                 .coedges = brep->coedges,
+                 .loops = brep->loops,
+                 .faces = brep->faces,
+                 .shells = brep->shells};
+    UNSHARE(arena, copy.vertices);
+    UNSHARE(arena, copy.edges);
+    UNSHARE(arena, copy.coedges);
+    UNSHARE(arena, copy.loops);
+    UNSHARE(arena, copy.faces);
+    UNSHARE(arena, copy.shells);
     for (Index i = 0; i < copy.vertices.count; i++)
         copy.vertices.items[i].point = transform_point(transform, copy.vertices.items[i].point);
     for (Index i = 0; i < copy.edges.count; i++) {

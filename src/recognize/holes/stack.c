@@ -263,8 +263,7 @@ static void add_ring(StackFinder *finder, Ring ring, HoleStack *stack)
         finder->verdicts[ring.patches.items[i]] = GATHERED;
         PUSH(finder->arena, finder->queue, ring.patches.items[i]);
     }
-    ring.patches.items = arena_copy(stack->arena, ring.patches.items, ring.patches.count, sizeof(Index));
-    ring.patches.capacity = ring.patches.count;
+    UNSHARE(stack->arena, ring.patches);
     PUSH(stack->arena, stack->rings, ring);
 }
 

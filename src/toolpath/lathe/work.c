@@ -69,8 +69,7 @@ static void append(Lathe *lathe, Operation operation, const Tool *tool)
     lathe->is_setup_listed = true;
     operation.setup = plan->setups.count - 1;
     operation.tool = plan_use_tool(arena, plan, tool);
-    operation.moves.items = arena_copy(arena, operation.moves.items, operation.moves.count, sizeof(Move));
-    operation.moves.capacity = operation.moves.count;
+    UNSHARE(arena, operation.moves);
     operation.seconds = operation_seconds(lathe->job, &operation, lathe->tooling->limits.rapid_rate);
     PUSH(arena, plan->operations, operation);
 }

@@ -172,6 +172,7 @@ static Aspect with_placed_profile(const Mapping *mapping, const Aspect *aspect)
 {
     Arena *arena = mapping->arena;
     Aspect placed = *aspect, profile = *aspect_profile(aspect);
+    UNSHARE(arena, profile.parameters);
     if (!profile.has_frame || fabs(vec3_dot(profile.frame.z, aspect->frame.z)) > ANGLE_TOLERANCE) {
         const Frame *axis = &aspect->frame;
         bool runs_outward = profile.entity == ENTITY_LINEAR_PROFILE;
@@ -210,6 +211,7 @@ static void name_groove(Arena *arena, const Aspect *profile, Vec3 opening, Featu
 static Contour close_radially(const Mapping *mapping, const Contour *walls)
 {
     Contour section = *walls;
+    UNSHARE(mapping->arena, section);
     Vec2 first = walls->items[0].start, last = LAST(*walls).end;
     double radius = first.x < last.x ? max2(mapping->part->stock.diameter / 2, contour_box(walls).high.y) : 0;
     sketch_line_to(mapping->arena, &section, (Vec2){last.x, radius}, true);

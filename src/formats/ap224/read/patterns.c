@@ -35,9 +35,7 @@ static Index copy_feature(Expansion *expansion, Index original, const Frame *mot
     Feature copy = expansion->part->features.items[original];
     IndexArray members = copy.members;
     copy.members = copy.faces = (IndexArray){0};
-    copy.properties.items =
-        arena_copy(expansion->arena, copy.properties.items, copy.properties.count, sizeof(Property));
-    copy.properties.capacity = copy.properties.count;
+    UNSHARE(expansion->arena, copy.properties);
     move_feature(expansion->arena, &copy, motion);
     for (Index i = 0; i < members.count; i++) {
         Index member = copy_feature(expansion, members.items[i], motion);
