@@ -15,6 +15,9 @@ void bulk_point(Bulk *bulk, Vec3 point)
 {
     const float coordinates[] = {(float)point.x, (float)point.y, (float)point.z};
     for (size_t i = 0; i < COUNT_OF(coordinates); i++) {
+        if (!isfinite(coordinates[i]))
+            job_fail(arena_job(bulk->arena), 0,
+                     "a point is not a finite number; check the geometry with stepcheck");
         uint32_t bits;
         memcpy(&bits, &coordinates[i], sizeof bits);
         bulk_index(bulk, bits);

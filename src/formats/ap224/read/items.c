@@ -137,8 +137,10 @@ static bool read_measure(StepReader *reader, Index item, Property *value)
         value->kind = unit.quantity == QUANTITY_LENGTH ? PROPERTY_LENGTH : PROPERTY_ANGLE;
     }
     value->value = p21_real(&record, 0) * unit.value;
-    if (!(fabs(value->value) < (value->kind == PROPERTY_NUMBER ? HUGE_VAL : COORDINATE_LIMIT)))
+    if (!(fabs(value->value) < (value->kind == PROPERTY_NUMBER ? LARGEST_NUMBER : COORDINATE_LIMIT)))
         p21_fail(reader->file, item, "its value is larger than any part");
+    if (fabs(value->value) < SMALLEST_MEASURE)
+        value->value = 0;
     read_limits(reader, item, unit.value, value);
     return true;
 }

@@ -6,6 +6,10 @@
 #include "formats/step/reader.h"
 #include "model/plan.h"
 
+/* Sums and quotients of measures between these stay finite. A smaller one is read as zero. */
+#define SMALLEST_MEASURE 1e-30
+#define LARGEST_NUMBER 1e60
+
 /* A string in lower case, with spaces for underscores and none around it: how files' names are compared. */
 const char *read_word(Arena *arena, const P21Record *record, Index position);
 /* Its results are in the reader's scratch memory. */

@@ -146,7 +146,7 @@ static void read_rate(PlanReader *reader, Index item, StatedTechnology *stated)
             p21_fail(reader->file, item, "no machine reaches this rate; check its unit");
         if (strcmp(value.name, "rotational speed") == 0 || strcmp(value.name, "surface speed") == 0)
             stated->is_counter_clockwise |= rate > 0;
-        rate = fabs(rate);
+        rate = fabs(rate) < SMALLEST_MEASURE ? 0 : fabs(rate);
         memcpy((char *)stated + RATES[i].offset, &rate, sizeof rate);
     }
 }
