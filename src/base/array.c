@@ -18,6 +18,15 @@ void *array_grow(Arena *arena, void *items, Index *capacity, size_t wanted, size
     return items;
 }
 
+void *array_shrink(Arena *arena, void *items, Index *capacity, Index count, size_t item_size)
+{
+    if (!count || count >= *capacity)
+        return items;
+    items = arena_resize(arena, items, *capacity * item_size, count * item_size);
+    *capacity = count;
+    return items;
+}
+
 typedef struct {
     size_t item_size;
     int (*compare)(const void *a, const void *b, void *user);
@@ -53,4 +62,15 @@ void array_sort(Job *job, void *items, size_t count, size_t item_size,
     Sort sort = {item_size, compare, user, arena_alloc_unzeroed(scratch, count / 2, item_size)};
     merge_sort(&sort, items, count);
     arena_close(scratch);
+}
+
+static int compare_indices(const void *a, const void *b, void *user)
+{
+    (void)user;
+    return (*(const Index *)a > *(const Index *)b) - (*(const Index *)a < *(const Index *)b);
+}
+
+void indices_sort(Job *job, IndexArray *indices)
+{
+    array_sort(job, indices->items, indices->count, sizeof(Index), compare_indices, NULL);
 }
