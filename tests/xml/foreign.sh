@@ -42,6 +42,12 @@ for encoding in UTF-16 WINDOWS-1252; do
     same foreign.stp other.stp
 done
 
+for encoding in GBK Shift_JIS CP949; do
+    sed "1s/?>/ encoding=\"$encoding\"?>/; s/ä/表/" foreign.xml | iconv -f UTF-8 -t $encoding >wide.xml
+    exits 0 xml2step --express "$schema" wide.xml
+    has out '\X2\8868\X0'
+done
+
 # refused SED_SCRIPT MESSAGE
 refused() {
     sed "$1" foreign.xml >bad.xml

@@ -4,6 +4,7 @@
 #ifndef XML_DTD
 #define XML_DTD 1
 #endif
+#include <errno.h>
 #include <expat.h>
 #include <iconv.h>
 
@@ -241,23 +242,40 @@ static void on_skipped_entity(void *user, const char *name, int is_parameter)
         guard(reader, refuse_entity);
 }
 
-/* Code pages of one byte for each character, such as windows-1252. */
+/* As expat wants it: -1 if the bytes are no character, and -2 if they begin one of two bytes. */
+static int decode(iconv_t converter, const char *bytes, size_t size)
+{
+    wchar_t character = -1;
+    char *in = (char *)bytes, *out = (char *)&character;
+    size_t room = sizeof character;
+    bool is_cut = iconv(converter, &in, &size, &out, &room) == (size_t)-1 && errno == EINVAL;
+    iconv(converter, NULL, NULL, &out, &room);
+    return is_cut ? -2 : character;
+}
+
+static int decode_pair(void *converter, const char *bytes)
+{
+    int character = decode(converter, bytes, 2);
+    return character < 0 ? -1 : character;
+}
+
+static void close_converter(void *converter)
+{
+    iconv_close(converter);
+}
+
+/* Code pages of one or two bytes for each character, such as windows-1252 and GBK. */
 static int on_unknown_encoding(void *user, const char *name, XML_Encoding *encoding)
 {
     (void)user;
     iconv_t converter = iconv_open("WCHAR_T", name);
     if ((intptr_t)converter == -1)
         return XML_STATUS_ERROR;
-    for (int code = 0; code < 256; code++) {
-        char byte = (char)code, *in = &byte;
-        wchar_t character = -1;
-        char *out = (char *)&character;
-        size_t in_left = 1, room = sizeof character;
-        iconv(converter, &in, &in_left, &out, &room);
-        iconv(converter, NULL, NULL, &out, &room);
-        encoding->map[code] = character;
-    }
-    iconv_close(converter);
+    for (int code = 0; code < 256; code++)
+        encoding->map[code] = decode(converter, &(char){(char)code}, 1);
+    encoding->data = converter;
+    encoding->convert = decode_pair;
+    encoding->release = close_converter;
     return XML_STATUS_OK;
 }
 
