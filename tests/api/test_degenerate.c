@@ -69,6 +69,8 @@ static const char *spoil(Arena *arena, const char *text, bool with_whole, Random
                                            "1.E11",   "-5.E11", "1.E150", "1.E160",  "1.E308",
                                            "-1.E308", "1.E999", "90.",    "180.",    "3.14159265358979"};
     Numbers numbers = find_numbers(arena, text, with_whole);
+    if (!numbers.count)
+        return text;
     Index chosen = choose_number(&numbers, text, random), reach = random_below(random, 4);
     Number old = numbers.items[chosen], before = numbers.items[chosen ? chosen - 1 : 0];
     Index kind = random_below(random, 8);

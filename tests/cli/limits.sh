@@ -67,6 +67,10 @@ refused "below 2^64" "$parts step2xml" number.stp
 echo "#18446744073709551615=CARTESIAN_POINT('',(0.,0.,0.));" | block_with >number.stp
 exits 0 stepfeat number.stp
 
+{ echo "#9000=(" && repeat 257 "A@()" && echo ");"; } | block_with >complex.stp
+exits 1 stepcheck complex.stp
+has out "limit of 256"
+
 # curve TEXT INSTANCE: the block's first circle is that instead.
 curve() {
     block_with "0,/CIRCLE(.*/s//$2;/" >curve.stp
@@ -160,6 +164,11 @@ refused "limit of 4096" xml2step deep.xml
     echo '<t:Product id="i9000">' && repeat 20000 "<a/>"
 } >defaults.xml
 refused "limit of 10 times" xml2step defaults.xml
+
+cat >sparse.xml <<'END'
+<uos xmlns="urn:example"><Lists id="i1"><Sparse arraySize="9000000000000"/></Lists></uos>
+END
+refused "limit of 65536" xml2step --express "$top_srcdir/tests/xml/data/kinds.exp" sparse.xml
 
 # schema: of the declarations on standard input.
 schema() {

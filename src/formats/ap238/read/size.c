@@ -31,7 +31,7 @@ static PlanSize add_sizes(Census *census, PlanSize sum, IndexArray methods, Size
     census->depth++;
     for (Index i = 0; i < methods.count && census->depth <= 2 * FEATURE_NESTING_LIMIT; i++) {
         Index known = map_get(&census->size_by_method, methods.items[i]);
-        if (known == NO_INDEX) {
+        if (known >= census->sizes.count) {
             known = PUSH(census->arena, census->sizes, (PlanSize){0});
             *map_slot(census->arena, &census->size_by_method, methods.items[i]) = known;
             PlanSize size = measure(census, methods.items[i]);
