@@ -45,21 +45,21 @@ const char *text_choose_encoding(Job *job, const char *sample, size_t size)
     return chosen;
 }
 
-static iconv_t open_converter(Job *job, const char *encoding)
+static iconv_t open_converter(Job *job, const char *encoding, bool is_given)
 {
     iconv_t converter = iconv_open("UTF-8", encoding);
     if ((intptr_t)converter != -1)
         return converter;
     if (errno == ENOMEM)
         job_fail_memory(job);
-    if (!option_is_set(job, "encoding"))
+    if (!is_given)
         job_fail(job, 0, "cannot load the converter from %s; install it, or give --encoding", encoding);
     job_fail_usage(job, "--encoding '%s' is not known here; 'iconv -l' lists the names", encoding);
 }
 
 void text_check_encoding(Job *job, const char *encoding)
 {
-    iconv_close(open_converter(job, encoding));
+    iconv_close(open_converter(job, encoding, true));
 }
 
 static void repair_utf8(const char *text, size_t size, char *out)
@@ -70,7 +70,7 @@ static void repair_utf8(const char *text, size_t size, char *out)
 
 static void convert(Job *job, const char *text, size_t size, const char *encoding, char *to, size_t room)
 {
-    iconv_t converter = open_converter(job, encoding);
+    iconv_t converter = open_converter(job, encoding, false);
     char *from = (char *)text;
     while (iconv(converter, &from, &size, &to, &room) == (size_t)-1 && size && room >= UTF8_MOST_BYTES) {
         size_t length = utf8_encode(REPLACEMENT_CHARACTER, to);
