@@ -65,7 +65,7 @@ const char *curve_fault(const Curve *curve)
     bool has_minor = curve->kind == CURVE_ELLIPSE || curve->kind == CURVE_HYPERBOLA;
     double radius = curve->kind == CURVE_PARABOLA ? fabs(curve->radius) : curve->radius;
     double minor_radius = has_minor ? curve->minor_radius : radius;
-    if (!(radius > 0 && minor_radius > 0))
+    if (!(radius >= SMALLEST_RADIUS && minor_radius >= SMALLEST_RADIUS))
         return "its radius is not positive";
     return max2(radius, minor_radius) < COORDINATE_LIMIT ? NULL : "its radius is out of range";
 }

@@ -104,7 +104,7 @@ Surface *surface_new_spline(Arena *arena, SplineSurface spline)
 
 static const char *radius_fault(double radius, bool may_be_zero)
 {
-    if (!(radius > 0 || (may_be_zero && radius == 0)))
+    if (!(radius >= (may_be_zero ? 0 : SMALLEST_RADIUS)))
         return "its radius is not positive";
     return radius < COORDINATE_LIMIT ? NULL : "its radius is out of range";
 }

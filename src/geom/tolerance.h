@@ -21,5 +21,7 @@
 #define QUARTER_TURN_STEP 1.5708
 /* No part is this large, and squares of such coordinates are still far from overflow. */
 #define COORDINATE_LIMIT 1e12
+/* Below this, squares of curvatures overflow. */
+#define SMALLEST_RADIUS 1e-30
 
 #endif

@@ -164,6 +164,15 @@ static void implied_knots_follow_the_standard(Job *job)
     assert_contains(spline_curve_fault(&falling), "knots decrease");
 }
 
+static void a_radius_too_small_to_square_is_none(Job *job)
+{
+    assert_contains(surface_fault(surface_new_torus(job->arena, WORLD_FRAME, 20, 1e-300)), "not positive");
+    assert_contains(curve_fault(curve_new_conic(job->arena, CURVE_ELLIPSE, WORLD_FRAME, 1, 1e-300)),
+                    "not positive");
+    assert_null(surface_fault(surface_new_cone(job->arena, WORLD_FRAME, 1e-300, 0.5)));
+    assert_null(surface_fault(surface_new_sphere(job->arena, WORLD_FRAME, 1e-9)));
+}
+
 /* The control points of `profile`, moved by those of `path` or, if `turns`, turned by them about z. */
 static const Surface *swept_spline(Arena *arena, const Curve *path, const Curve *profile, bool turns)
 {
@@ -457,6 +466,7 @@ int main(void)
         job_test(a_range_may_cross_the_seam_of_a_closed_spline),
         job_test(interpolation_reproduces_a_cubic),
         job_test(implied_knots_follow_the_standard),
+        job_test(a_radius_too_small_to_square_is_none),
         job_test(surfaces_invert_and_differentiate),
         job_test(the_normal_near_a_point_is_that_at_its_foot),
         job_test(splines_of_every_degree_follow_the_definition),
