@@ -14,6 +14,7 @@
 #define SPLINE_EDGE_COST 4.0
 #define ANALYTIC_FACE_COST 4.0
 #define FREEFORM_FACE_COST 60.0
+#define THREAD_COST 2500.0 /* the least that repays starting one */
 
 typedef struct {
     Brep *brep;
@@ -23,7 +24,7 @@ typedef struct {
 
 static Index grain_for(Index count, double total_cost)
 {
-    return (Index)clamp(1000.0 * count / total_cost, 1, UINT16_MAX);
+    return (Index)clamp(THREAD_COST * count / total_cost, 1, UINT16_MAX);
 }
 
 static void finish_edge(Job *worker, Index index, void *argument)
