@@ -2,6 +2,7 @@
 #include "support.h"
 
 #include "api/document.h"
+#include "recognize/prisms/trace.h"
 #include "recognize/recognize.h"
 #include "turning/found.h"
 
@@ -212,6 +213,20 @@ static void a_larger_stock_adds_facing_and_changes_nothing_else(Job *job)
     assert_near_vec3(((Vec3){stock->length, stock->width, stock->height}), ((Vec3){110, 64, 35}), 1e-9);
 }
 
+static void an_edge_far_larger_than_its_part_has_few_chords(Job *job)
+{
+    Brep *brep = &recognized(job, "crossing")->brep;
+    Edge *edge = &brep->edges.items[0];
+    edge->curve = curve_new_conic(job->arena, CURVE_CIRCLE, frame_make(UP, (Vec3){1, 2, 3}, UP), 9e11, 0);
+    edge->range = (Interval){0, TWO_PI};
+    FaceGraph graph;
+    graph_build(job->arena, brep, &graph);
+    Contour trace = {0};
+    trace_edge_use(&(Mill){.graph = &graph, .arena = job->arena, .tolerance = graph.tolerance},
+                   edge->coedges[0], &WORLD_FRAME, false, &trace);
+    assert_in_range(trace.count, 100, 2000);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -225,6 +240,7 @@ int main(void)
         job_test(a_slit_is_a_slot_without_a_floor),
         job_test(a_pocket_under_a_lip_is_one_pocket),
         job_test(a_shaft_has_keyways_and_flats),
+        job_test(an_edge_far_larger_than_its_part_has_few_chords),
         job_test(features_do_not_depend_on_how_the_part_lies),
         job_test(a_larger_stock_adds_facing_and_changes_nothing_else),
     };

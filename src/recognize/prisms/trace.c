@@ -2,6 +2,8 @@
 
 /* A wall in more faces than this is taken to go right round. */
 enum { MOST_RANGES = 64 };
+/* Of a curve's own size, so that a faulty one far larger than its part does not become endless chords. */
+#define LEAST_SAG_SHARE 1e-6
 
 Interval angles_covered(const Interval *ranges, Index count)
 {
@@ -50,7 +52,9 @@ static void trace_curve(const Mill *mill, CurvePiece piece, bool backward, const
                         Contour *trace)
 {
     DoubleArray parameters = {0};
-    curve_sample(mill->arena, piece.curve, piece.range, chord_sag(mill), &parameters);
+    double size = vec3_length(box_size(curve_box_in(piece.curve, piece.range, NULL)));
+    curve_sample(mill->arena, piece.curve, piece.range, max2(chord_sag(mill), LEAST_SAG_SHARE * size),
+                 &parameters);
     Vec2 start = {0, 0};
     for (Index i = 0; i < parameters.count; i++) {
         Vec2 end = in_plane(
