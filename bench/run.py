@@ -85,7 +85,7 @@ class Bench:
 
     def peer_time(self, kind: str, source: Path) -> PeerTime | None:
         runs = [run for _ in range(REPEATS) if (run := self.peer_once(kind, source))]
-        return min(runs, key=lambda run: run.whole, default=None)
+        return min(runs, key=lambda run: run.whole) if runs else None
 
 
 def compared(name: str, times: list[tuple[float, PeerTime]]) -> Iterator[Row]:
