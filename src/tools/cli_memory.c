@@ -4,9 +4,11 @@
 #include "tools/cli_memory.h"
 
 #include <malloc.h>
+#include <stdbool.h>
 #include <stdint.h>
 #include <stdlib.h>
 #include <sys/mman.h>
+#include <sys/resource.h>
 #include <unistd.h>
 
 #if defined(M_TOP_PAD) && defined(MADV_HUGEPAGE)
@@ -21,8 +23,17 @@ enum {
 /* Never used: they take up the heap's ragged start, which lies on small pages. */
 static void *volatile fillers[2];
 
+static bool is_capped(int resource)
+{
+    struct rlimit limit;
+    return getrlimit(resource, &limit) != 0 || limit.rlim_cur != RLIM_INFINITY;
+}
+
 void memory_prepare(void)
 {
+    /* A cap counts the untouched part of a step too. */
+    if (is_capped(RLIMIT_AS) || is_capped(RLIMIT_DATA))
+        return;
     mallopt(M_TOP_PAD, HEAP_STEP);
     mallopt(M_TRIM_THRESHOLD, 2 * HEAP_STEP);
     mallopt(M_MMAP_THRESHOLD, OWN_MAPPING_SIZE);

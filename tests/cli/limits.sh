@@ -5,7 +5,10 @@ block=$DATA/one-hole-block.stp
 
 # AddressSanitizer cannot start under the cap.
 # shellcheck disable=SC3045 # dash and bash both have -v
-if (ulimit -v 1048576 && stepfeat --version) >/dev/null 2>&1; then ulimit -v 1048576; fi
+if (ulimit -v 1048576 && stepfeat --version) >/dev/null 2>&1; then
+    (ulimit -v 50000 && exits 0 step2ap224 "$block") || fail "a small part needs more than 50 MB"
+    ulimit -v 1048576
+fi
 
 # refused TEXT COMMANDS ARGUMENT...
 refused() {
