@@ -41,6 +41,25 @@ static void takes_any_line_end(Job *job)
     assert_box(job, arena_format(job->arena, "From: someone\n\n%s-- \nsignature\n", text), 1);
 }
 
+/* The unit is on the second of three lines. */
+static void a_lost_line_of_the_global_section_is_noticed(Job *job)
+{
+    const char *plain = box_text(job, NULL), *directory = strstr(plain, "D      1") - 72, *lines[3];
+    const char *const FIELDS[] = {",,1Ha,1Hb,1Hc,1Hd,32,308,15,308,15,", ",1.,2,2HMM,1,0.01,",
+                                  ",1.E-7,100.,,,11,0,;"};
+    for (int i = 0; i < 3; i++)
+        lines[i] = arena_format(job->arena, "%-72sG%07d\n", FIELDS[i], i + 1);
+    const char *text =
+        arena_format(job->arena, "%72sS0000001\n%s%s%s%s", "", lines[0], lines[1], lines[2], directory);
+    assert_box(job, replace(job, text, "1\n", "1 a remark\n"), 1);
+    for (int i = 1; i <= 3; i++)
+        assert_text_refused(job, replace(job, text, arena_format(job->arena, "G%07d", i), "?"),
+                            "Global section is damaged");
+    assert_null(strstr(test_messages(job), "unit may"));
+    read_text(job, replace(job, text, lines[1], ""));
+    assert_contains(test_messages(job), "the unit may be wrong");
+}
+
 static void takes_nul_padding(Job *job)
 {
     const char *text = replace(job, box_text(job, NULL), "\n", "~\n");
@@ -224,9 +243,11 @@ static void names_what_it_refuses(Job *job)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        job_test(takes_any_line_end),     job_test(takes_nul_padding),     job_test(takes_damaged_columns),
-        job_test(takes_other_delimiters), job_test(reads_every_number),    job_test(follows_units_and_scale),
-        job_test(reads_strings),          job_test(names_what_it_refuses),
+        job_test(takes_any_line_end),      job_test(a_lost_line_of_the_global_section_is_noticed),
+        job_test(takes_nul_padding),       job_test(takes_damaged_columns),
+        job_test(takes_other_delimiters),  job_test(reads_every_number),
+        job_test(follows_units_and_scale), job_test(reads_strings),
+        job_test(names_what_it_refuses),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

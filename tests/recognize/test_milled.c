@@ -227,6 +227,23 @@ static void an_edge_far_larger_than_its_part_has_few_chords(Job *job)
     assert_in_range(trace.count, 100, 2000);
 }
 
+/* Its stock has no height, so there is no air to share rays over. */
+static void a_flat_spline_sheet_removes_nothing(Job *job)
+{
+    test_set_option(job, "keep-splines", NULL);
+    KnotVector knots = knot_vector_implied(job->arena, SPLINE_BEZIER, 1, 2);
+    const Vec3 corners[] = {{0, 0, 0}, {0, 20, 0}, {30, 0, 0}, {30, 20, 0}};
+    Part part = {0};
+    PUSH(job->arena, part.brep.faces,
+         (Face){.surface =
+                    surface_new_spline(job->arena, (SplineSurface){knots, knots, corners, .weights = NULL})});
+    PUSH(job->arena, part.brep.shells, (Shell){.face_count = 1});
+    brep_finish(job, &part.brep);
+    recognize_part(job, &part);
+    assert_int_equal(part.features.count, 1);
+    assert_near(part.features.items[0].removed_volume, 0, 0);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -240,6 +257,7 @@ int main(void)
         job_test(a_slit_is_a_slot_without_a_floor),
         job_test(a_pocket_under_a_lip_is_one_pocket),
         job_test(a_shaft_has_keyways_and_flats),
+        job_test(a_flat_spline_sheet_removes_nothing),
         job_test(an_edge_far_larger_than_its_part_has_few_chords),
         job_test(features_do_not_depend_on_how_the_part_lies),
         job_test(a_larger_stock_adds_facing_and_changes_nothing_else),

@@ -74,17 +74,10 @@ static size_t next_line(Scanner *scanner)
     return length;
 }
 
-/* Reads a line from the right, where its section and number stand even if it has the wrong length. Gives the
- * section's letter; a blank for an empty line, and zero for a line that is no card. */
-static char next_card(Scanner *scanner, Card *card)
+/* Reads a line from the right, where its section and number stand even if it has the wrong length. */
+static char read_card(const char *start, size_t length, Card *card)
 {
-    const char *start = scanner->at;
-    size_t length = next_line(scanner);
-    while (length && is_padding(start[length - 1]))
-        length--;
-    if (!length)
-        return ' ';
-    *card = (Card){.offset = (uint32_t)(start - scanner->text), .line = scanner->line};
+    card->sequence = 0;
     size_t at = length;
     for (uint32_t place = 1; at && is_digit(start[at - 1]) && length - at < SEQUENCE_DIGITS; place *= 10)
         card->sequence += place * (uint32_t)(start[--at] - '0');
@@ -95,6 +88,22 @@ static char next_card(Scanner *scanner, Card *card)
         return '\0';
     card->length = (uint16_t)(at - 1);
     return section_of(start[at - 1]);
+}
+
+/* Gives the section's letter; a blank for an empty line, and zero for a line that is no card. */
+static char next_card(Scanner *scanner, Card *card)
+{
+    const char *start = scanner->at;
+    size_t length = next_line(scanner);
+    while (length && is_padding(start[length - 1]))
+        length--;
+    if (!length)
+        return ' ';
+    *card = (Card){.offset = (uint32_t)(start - scanner->text), .line = scanner->line};
+    char section = read_card(start, length, card);
+    bool has_remark =
+        !section && length > CARD_WIDTH && has_card_shape(start) && is_padding(start[CARD_WIDTH]);
+    return (char)(has_remark ? read_card(start, CARD_WIDTH, card) : section);
 }
 
 static bool is_binary(Input input)
@@ -291,11 +300,15 @@ static void read_sections(IgesFile *file, Input input)
                 add_entity(file, &first_half, &card);
             first_half = card;
             is_second_half = !is_second_half;
+        } else if (section == 'S') {
+            file->stray_line = 0;
         } else if (section == 'G') {
             PUSH(file->arena, file->global_cards, card);
         } else if (section == 'T') {
             file->is_terminated = file->entities.count > 0;
-        } else if (!section && file->entities.count && scanner.at < scanner.end) {
+        } else if (!section && !file->entities.count) {
+            file->stray_line = scanner.line;
+        } else if (!section && scanner.at < scanner.end) {
             job_fail(file->job, scanner.line,
                      "this line does not end in a section letter and a line number: the file is damaged; "
                      "export it again");

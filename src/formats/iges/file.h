@@ -41,6 +41,7 @@ typedef struct {
     Arena *arena; /* for the time of the reading */
     const char *text;
     ARRAY(Card) global_cards, cards;
+    uint32_t stray_line; /* the last one in or beside the Global section that is no card, or 0 */
     ARRAY(Entity) entities;
     Map entity_by_number; /* only those that are not where their number says */
     bool is_terminated;

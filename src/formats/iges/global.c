@@ -149,6 +149,22 @@ static const char *choose_name(Arena *arena, const char *product, const char *fi
     return stem && strcasecmp(stem, "filename") != 0 ? stem : "part";
 }
 
+/* Without one of its lines, the fields would shift, and another would be taken for the unit. */
+static void check_whole(const IgesFile *file, const Fields *fields)
+{
+    bool has_gap = file->global_cards.count && !fields->is_terminated &&
+                   file->stray_line > file->global_cards.items[0].line;
+    for (Index i = 0; i < file->global_cards.count; i++)
+        has_gap |= file->global_cards.items[i].sequence > i + 1;
+    if (has_gap && file->stray_line)
+        job_fail(
+            file->job, file->stray_line,
+            "this line of the Global section is damaged, so the unit is not known; export the file again");
+    if (has_gap)
+        job_warn(file->job, file->global_cards.items[0].line,
+                 "the Global section's line numbers have a gap, so the unit may be wrong; check a dimension");
+}
+
 void iges_read_global(IgesFile *file)
 {
     size_t size;
@@ -160,6 +176,7 @@ void iges_read_global(IgesFile *file)
     for (int i = 0; i < GLOBAL_PRODUCT; i++)
         PUSH(file->arena, fields.values, NAN);
     fields_parse(file->arena, &fields, rest, size - (size_t)(rest - text));
+    check_whole(file, &fields);
     file->encoding = choose_encoding(file, &fields);
 
     fields.next = GLOBAL_PRODUCT;

@@ -204,9 +204,9 @@ static void measure_over_faces(Recognition *state, Overlay *overlay)
             area += patch_at(state, i)->area;
     /* Faces with little air in front of them need few rays. */
     double columns = area * interval_length(stock_span(&state->part->stock, state->main_axis));
-    double budget = RAY_BUDGET * sqrt(columns / max2(overlay->air, columns));
-    if (!(area > 0))
+    if (!(columns > 0))
         return;
+    double budget = RAY_BUDGET * sqrt(columns / max2(overlay->air, columns));
     Sounding sounding = {state, overlay, takers, .rays_per_area = budget / area};
     for (Index face = 0; face < state->brep->faces.count; face++) {
         Index patch = state->graph.patch_of_face[face];
