@@ -68,9 +68,7 @@ typedef struct {
 static inline IndexRange face_coedges(const Brep *brep, Index face)
 {
     const Face *self = &brep->faces.items[face];
-    if (self->loop_count == 0)
-        return (IndexRange){0, 0};
-    const Loop *loops = &brep->loops.items[self->first_loop];
+    const Loop *loops = self->loop_count ? &brep->loops.items[self->first_loop] : NULL;
     IndexRange range = {NO_INDEX, 0};
     for (Index i = 0; i < self->loop_count; i++) {
         if (loops[i].coedge_count && loops[i].first_coedge < range.first)
@@ -78,7 +76,7 @@ static inline IndexRange face_coedges(const Brep *brep, Index face)
         if (loops[i].coedge_count && loops[i].first_coedge + loops[i].coedge_count > range.end)
             range.end = loops[i].first_coedge + loops[i].coedge_count;
     }
-    return range;
+    return range.end ? range : (IndexRange){0, 0};
 }
 
 /* For unit vectors; either sense is parallel. */

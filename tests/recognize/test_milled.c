@@ -244,6 +244,15 @@ static void a_flat_spline_sheet_removes_nothing(Job *job)
     assert_near(part.features.items[0].removed_volume, 0, 0);
 }
 
+static void a_ball_bounded_by_a_vertex_has_no_coedges(Job *job)
+{
+    Brep ball = {0};
+    PUSH(job->arena, ball.loops, (Loop){.first_coedge = 7, .vertex = 0});
+    PUSH(job->arena, ball.faces, (Face){.loop_count = 1});
+    IndexRange coedges = face_coedges(&ball, 0);
+    assert_int_equal(coedges.end - coedges.first, 0);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -257,6 +266,7 @@ int main(void)
         job_test(a_slit_is_a_slot_without_a_floor),
         job_test(a_pocket_under_a_lip_is_one_pocket),
         job_test(a_shaft_has_keyways_and_flats),
+        job_test(a_ball_bounded_by_a_vertex_has_no_coedges),
         job_test(a_flat_spline_sheet_removes_nothing),
         job_test(an_edge_far_larger_than_its_part_has_few_chords),
         job_test(features_do_not_depend_on_how_the_part_lies),
