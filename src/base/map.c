@@ -58,7 +58,7 @@ static void grow(Arena *arena, Map *map)
 
 Index *map_slot(Arena *arena, Map *map, uint64_t key)
 {
-    if (map->count >= map->capacity / 2)
+    if (map->count >= map->capacity / 4 * 3)
         grow(arena, map);
     MapSlot *slot = find_slot(map, key);
     if (!slot->is_used) {

@@ -104,10 +104,9 @@ static ssm_status run_command(Run *run, int argc, char **argv)
 
 int cli_main(const Command *command, int argc, char **argv)
 {
-    memory_prepare();
     /* Past "ulimit -f", a write then fails with a message, where the signal would dump core. */
     signal(SIGXFSZ, SIG_IGN);
-    Run run = {command, ssm_context_new(), .console = {command->name, SSM_WARNING, 0, false}};
+    Run run = {command, memory_new_context(), .console = {command->name, SSM_WARNING, 0, false}};
     if (!run.context) {
         console_error(&run.console, NULL, "out of memory");
         return SSM_FAILED;

@@ -4,6 +4,7 @@
 #include "tools/cli_memory.h"
 
 #include <malloc.h>
+#include <stdatomic.h>
 #include <stdbool.h>
 #include <stdint.h>
 #include <stdlib.h>
@@ -17,7 +18,8 @@ enum {
     HUGE_PAGE_SIZE = 2 << 20,
     HEAP_STEP = 64 << 20,       /* costs nothing until it is touched */
     OWN_MAPPING_SIZE = 4 << 20, /* from here on a block grows without a copy, and is given back when freed */
-    PAST_FIRST_HEAP = 256 << 10
+    PAST_FIRST_HEAP = 256 << 10,
+    LEAST_WATCHED_SIZE = 16 << 10
 };
 
 /* Never used: they take up the heap's ragged start, which lies on small pages. */
@@ -29,29 +31,57 @@ static bool is_capped(int resource)
     return getrlimit(resource, &limit) != 0 || limit.rlim_cur != RLIM_INFINITY;
 }
 
-void memory_prepare(void)
+static void prefer_huge_pages(char *from, const char *to)
 {
+    from -= (uintptr_t)from % (uintptr_t)sysconf(_SC_PAGESIZE);
+    madvise(from, (size_t)(to - from), MADV_HUGEPAGE);
+}
+
+/* Each step of the heap is a new mapping, which does not inherit the advice. */
+static void *allocate(void *block, size_t size, void *user)
+{
+    if (!size) {
+        free(block);
+        return NULL;
+    }
+    char *moved = realloc(block, size);
+    if (!moved || size < LEAST_WATCHED_SIZE)
+        return moved;
+    char *end = sbrk(0), *advised = atomic_exchange((char *_Atomic *)user, end);
+    if (end > advised)
+        prefer_huge_pages(advised, end);
+    if (size >= OWN_MAPPING_SIZE)
+        prefer_huge_pages(moved, moved + size);
+    return moved;
+}
+
+ssm_context *memory_new_context(void)
+{
+    static char *_Atomic advised_end;
     /* A cap counts the untouched part of a step too. */
     if (is_capped(RLIMIT_AS) || is_capped(RLIMIT_DATA))
-        return;
+        return ssm_context_new();
     mallopt(M_TOP_PAD, HEAP_STEP);
     mallopt(M_TRIM_THRESHOLD, 2 * HEAP_STEP);
     mallopt(M_MMAP_THRESHOLD, OWN_MAPPING_SIZE);
     mallopt(M_ARENA_MAX, 1);
-    char *first = fillers[0] = malloc(PAST_FIRST_HEAP);
-    uintptr_t used = (uintptr_t)first + PAST_FIRST_HEAP, end = (uintptr_t)sbrk(0);
+    char *first = fillers[0] = malloc(PAST_FIRST_HEAP), *end = sbrk(0);
+    uintptr_t used = (uintptr_t)first + PAST_FIRST_HEAP, room = (uintptr_t)end - used;
     /* Another allocator may stand in for the C library's. */
-    if (!first || used > end || end - used < HEAP_STEP / 2 || end - used > 2 * (uintptr_t)HEAP_STEP)
-        return;
+    if (!first || room < HEAP_STEP / 2 || room > 2 * (uintptr_t)HEAP_STEP)
+        return ssm_context_new();
     size_t ragged = HUGE_PAGE_SIZE - used % HUGE_PAGE_SIZE;
-    if (madvise(first + PAST_FIRST_HEAP + ragged, end - used - ragged, MADV_HUGEPAGE) == 0)
-        fillers[1] = malloc(ragged);
+    prefer_huge_pages(first + PAST_FIRST_HEAP + ragged, end);
+    fillers[1] = malloc(ragged);
+    advised_end = end;
+    return ssm_context_new_with(allocate, (void *)&advised_end);
 }
 
 #else
 
-void memory_prepare(void)
+ssm_context *memory_new_context(void)
 {
+    return ssm_context_new();
 }
 
 #endif

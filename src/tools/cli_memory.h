@@ -2,7 +2,10 @@
 #ifndef TOOLS_CLI_MEMORY_H
 #define TOOLS_CLI_MEMORY_H
 
-/* Puts the heap on huge pages, where the system has them. Call it once, before other work. */
-void memory_prepare(void);
+#include <stepsmith/context.h>
+
+/* As ssm_context_new, with the heap on huge pages where the system has them. Call it once, before other work.
+ */
+ssm_context *memory_new_context(void);
 
 #endif
