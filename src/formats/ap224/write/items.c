@@ -14,9 +14,9 @@ ItemWriter *items_open(Arena *arena, P21Writer *out, double tolerance)
 
 void items_key(ItemWriter *writer, const void *bytes, size_t size)
 {
-    RESERVE(writer->arena, writer->keys, writer->keys.count + size);
-    memcpy(writer->keys.items + writer->keys.count, bytes, size);
-    writer->keys.count += (Index)size;
+    RESERVE(writer->arena, writer->key, writer->key.count + size);
+    memcpy(writer->key.items + writer->key.count, bytes, size);
+    writer->key.count += (Index)size;
 }
 
 void items_key_text(ItemWriter *writer, const char *text)
@@ -26,16 +26,15 @@ void items_key_text(ItemWriter *writer, const char *text)
 
 P21Id *items_slot(ItemWriter *writer)
 {
-    const char *key = writer->keys.items + writer->key_start;
-    Index size = writer->keys.count - writer->key_start;
+    const char *key = writer->key.items;
+    Index size = writer->key.count;
+    writer->key.count = 0;
     Index *slot = map_slot(writer->arena, &writer->item_by_hash, hash_bytes(key, size));
     SharedItem *known = *slot == NO_INDEX ? NULL : &writer->items.items[*slot];
-    if (known && known->size == size && memcmp(writer->keys.items + known->start, key, size) == 0) {
-        writer->keys.count = writer->key_start;
+    if (known && known->size == size && memcmp(known->key, key, size) == 0)
         return &known->id;
-    }
-    *slot = PUSH(writer->arena, writer->items, (SharedItem){writer->key_start, size, 0});
-    writer->key_start = writer->keys.count;
+    *slot =
+        PUSH(writer->arena, writer->items, (SharedItem){arena_copy(writer->arena, key, size, 1), size, 0});
     return &LAST(writer->items).id;
 }
 

@@ -6,7 +6,8 @@
 #include "model/feature.h"
 
 typedef struct {
-    Index start, size; /* in `keys` */
+    const char *key;
+    Index size;
     P21Id id;
 } SharedItem;
 
@@ -20,8 +21,7 @@ typedef struct {
     P21Id no_dimensions, count_unit, ratio_unit; /* 0 until used */
     Map item_by_hash;
     ARRAY(SharedItem) items;
-    CharArray keys;
-    Index key_start;
+    CharArray key; /* being built */
 } ItemWriter;
 
 /* Writes the units, and a context of millimetres and degrees. */
