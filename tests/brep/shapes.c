@@ -35,7 +35,7 @@ Index add_edge(Job *job, Brep *brep, const Curve *curve, Index start, Index end)
 void add_face(Job *job, Brep *brep, const Surface *surface, bool reversed)
 {
     PUSH(job->arena, brep->faces,
-         (Face){surface, reversed, brep->loops.count, .source = brep->faces.count + 1});
+         (Face){surface, reversed, .first_loop = brep->loops.count, .source = brep->faces.count + 1});
 }
 
 void add_loop(Job *job, Brep *brep, const Coedge *coedges, Index count)
