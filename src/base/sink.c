@@ -1,5 +1,6 @@
 #include "base/sink.h"
 
+#include <errno.h>
 #include <math.h>
 #include <stdio.h>
 
@@ -34,6 +35,8 @@ static void pass_on(Sink *sink, const void *bytes, size_t size)
         return;
     }
     int error = size ? sink->write(bytes, size, sink->user) : 0;
+    if (error == ENOMEM)
+        job_fail_memory(sink->job);
     if (error) {
         Failure *failure = &sink->job->failure;
         *failure = (Failure){.status = SSM_FAILED, .file = sink->name, .is_fatal = true};

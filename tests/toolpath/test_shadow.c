@@ -26,9 +26,6 @@ static void shade_two_roofs(Job *job, void *shadow)
 
 static void a_lack_of_memory_in_geos_is_called_that(Job *job)
 {
-#ifdef __SANITIZE_ADDRESS__
-    skip(); /* its operator new does not throw */
-#endif
     Shadow whole = {0};
     shade_two_roofs(job, &whole);
     assert_int_equal(whole.count, 1);
@@ -50,6 +47,9 @@ static void a_lack_of_memory_in_geos_is_called_that(Job *job)
 
 int main(void)
 {
+#ifdef __SANITIZE_ADDRESS__
+    return 77; /* Automake's "skipped": the sanitizer's operator new does not throw */
+#endif
     const struct CMUnitTest tests[] = {job_test(a_lack_of_memory_in_geos_is_called_that)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
