@@ -75,6 +75,7 @@ static Input inflate_all(Arena *arena, Memory data, bool gzip, size_t file_size)
 
 static Input unpack_member(Arena *arena, const ZipMember *member, size_t file_size)
 {
+    input_check_size(arena_job(arena), member->stated_size);
     Memory data = {member->data, member->data_size};
     Input input = member->is_deflated ? inflate_all(arena, data, false, file_size)
                                       : input_gather(arena, read_memory, &data, data.size);

@@ -92,13 +92,13 @@ static ZipMember read_member(const Archive *archive, uint64_t entry, const char 
     uint64_t values[3] = {field(archive, entry + 24, 4), field(archive, entry + 20, 4),
                           field(archive, entry + 42, 4)};
     widen(archive, entry + DIRECTORY_ENTRY_SIZE + name_size, field(archive, entry + 30, 2), values);
-    uint64_t packed_size = values[1], header = values[2];
+    uint64_t size = values[0] == UINT32_MAX ? 0 : values[0], packed_size = values[1], header = values[2];
     if (field(archive, header, 4) != LOCAL_HEADER)
         fail_damaged(archive);
     uint64_t data =
         header + LOCAL_HEADER_SIZE + field(archive, header + 26, 2) + field(archive, header + 28, 2);
-    return (ZipMember){name, span(archive, data, packed_size), (size_t)packed_size,
-                       (uint32_t)field(archive, entry + 16, 4), method == METHOD_DEFLATED};
+    return (ZipMember){name, span(archive, data, packed_size),        (size_t)packed_size,
+                       size, (uint32_t)field(archive, entry + 16, 4), method == METHOD_DEFLATED};
 }
 
 ZipMemberArray zip_members(Arena *arena, const char *bytes, size_t size)

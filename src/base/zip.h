@@ -9,6 +9,7 @@ typedef struct {
     const char *name;
     const char *data; /* within the archive */
     size_t data_size;
+    uint64_t stated_size; /* once unpacked; 0 if the archive does not say */
     uint32_t checksum;
     bool is_deflated; /* else stored */
 } ZipMember;

@@ -54,6 +54,10 @@ plans="step2nc step2ap238 step2html stepfeat stepplan"
 # ---- Packing ----
 cp "$block" large.stp && truncate -s 4000000001 large.stp
 refused "limit of 4000 MB" "$parts step2nc step2xml stepcheck" large.stp
+# The top byte of the last file's size, in the directory.
+cp "$top_srcdir/tests/api/block.zip" large.zip && chmod u+w large.zip
+printf '\360' | dd of=large.zip bs=1 seek=$(($(wc -c <large.zip) - 50)) conv=notrunc 2>/dev/null
+refused "limit of 4000 MB" "$parts" large.zip
 refused "limit of 8 MB" "stepplan step2ap238 step2html" --tools large.stp "$block"
 gzip <"$block" | gzip | gzip | gzip >layers
 refused "limit of 3 times" "$parts step2xml" layers
