@@ -15,6 +15,7 @@ typedef struct {
     Index count, batch;
     atomic_size_t next;
     atomic_bool has_failed;
+    cpu_set_t cores; /* that the caller may run on; none if unknown */
 } Queue;
 
 typedef struct {
@@ -31,7 +32,8 @@ typedef struct {
     ssm_context context; /* the caller's, but with its messages held */
     Job job;
     pthread_t thread;
-    bool has_thread, has_failed;
+    pthread_mutex_t gate; /* guards has_begun */
+    bool has_thread, has_begun, has_failed;
     Index current;
     HeldMessageArray messages;
 } Worker;
@@ -70,21 +72,54 @@ static void *run_worker(void *argument)
     return NULL;
 }
 
-/* A thread that cannot start is no fault: the others do its share. */
-static void run_workers(Worker *workers, Index count)
+static void *run_thread(void *argument)
+{
+    Worker *worker = argument;
+    pthread_mutex_lock(&worker->gate);
+    worker->has_begun = true;
+    pthread_mutex_unlock(&worker->gate);
+    sched_setaffinity(0, sizeof worker->queue->cores, &worker->queue->cores);
+    return run_worker(worker);
+}
+
+/* The gate keeps the thread alive meanwhile: for one that has ended, glibc would move the caller instead. */
+static void move_unless_begun(Worker *worker, const cpu_set_t *cores)
+{
+    pthread_mutex_lock(&worker->gate);
+    if (!worker->has_begun)
+        pthread_setaffinity_np(worker->thread, sizeof *cores, cores);
+    pthread_mutex_unlock(&worker->gate);
+}
+
+/* Linux may queue a new thread behind its maker for milliseconds, though another core is idle. So it is sent
+ * to the other cores until it runs. A thread that cannot start is no fault: the others do its share. */
+static void start_threads(Worker *workers, Index count)
 {
     pthread_attr_t attributes;
-    if (pthread_attr_init(&attributes) == 0) {
-        pthread_attr_setstacksize(&attributes, THREAD_STACK_SIZE);
-        for (Index i = 1; i < count; i++)
-            workers[i].has_thread =
-                pthread_create(&workers[i].thread, &attributes, run_worker, &workers[i]) == 0;
-        pthread_attr_destroy(&attributes);
-    }
-    run_worker(&workers[0]);
-    for (Index i = 1; i < count; i++)
+    if (pthread_attr_init(&attributes) != 0)
+        return;
+    pthread_attr_setstacksize(&attributes, THREAD_STACK_SIZE);
+    cpu_set_t others = workers->queue->cores;
+    CPU_CLR((size_t)sched_getcpu(), &others);
+    for (Index i = 1; i < count; i++) {
+        workers[i].has_thread = pthread_create(&workers[i].thread, &attributes, run_thread, &workers[i]) == 0;
         if (workers[i].has_thread)
+            move_unless_begun(&workers[i], &others);
+    }
+    pthread_attr_destroy(&attributes);
+}
+
+/* One that still waits for a busy core gets the caller's, to end on. */
+static void join_threads(Worker *workers, Index count)
+{
+    cpu_set_t own;
+    CPU_ZERO(&own);
+    CPU_SET((size_t)sched_getcpu(), &own);
+    for (Index i = 1; i < count; i++)
+        if (workers[i].has_thread) {
+            move_unless_begun(&workers[i], &own);
             pthread_join(workers[i].thread, NULL);
+        }
 }
 
 static int by_index(const void *a, const void *b, void *user)
@@ -113,31 +148,31 @@ static void report_in_order(Job *job, Arena *scratch, const Worker *workers, Ind
     }
 }
 
-static Index thread_count(const Job *job, Index count, Index grain)
+static Index thread_count(const Job *job, Index count, Index grain, cpu_set_t *cores)
 {
     Index worthwhile = count / (grain ? grain : 1);
     if (job->is_worker || worthwhile < 2)
         return 1;
-    cpu_set_t cores;
-    int available = sched_getaffinity(0, sizeof cores, &cores) == 0 ? CPU_COUNT(&cores) : 1;
+    int available = sched_getaffinity(0, sizeof *cores, cores) == 0 ? CPU_COUNT(cores) : 1;
     Index allowed = (Index)option_number(job, "threads", available);
     return allowed < worthwhile ? allowed : worthwhile;
 }
 
 void parallel_for(Job *job, Index count, Index grain, ParallelWork *work, void *argument)
 {
-    Index threads = thread_count(job, count, grain);
+    Queue queue = {work, argument, .count = count};
+    Index threads = thread_count(job, count, grain, &queue.cores);
     if (threads < 2) {
         for (Index i = 0; i < count; i++)
             work(job, i, argument);
         return;
     }
-    Queue queue = {work, argument, count, count / threads / BATCHES_PER_THREAD + 1, 0, false};
+    queue.batch = count / threads / BATCHES_PER_THREAD + 1;
     Arena *scratch = arena_open(job);
     Worker *workers = NEW(scratch, Worker, threads);
     for (Index i = 0; i < threads; i++) {
         Worker *worker = &workers[i];
-        worker->queue = &queue;
+        *worker = (Worker){.queue = &queue, .gate = PTHREAD_MUTEX_INITIALIZER};
         worker->context = *job->context;
         worker->context.on_message = hold_message;
         worker->context.message_user = worker;
@@ -146,7 +181,9 @@ void parallel_for(Job *job, Index count, Index grain, ParallelWork *work, void *
         worker->job.file = job->file;
         worker->job.is_worker = true;
     }
-    run_workers(workers, threads);
+    start_threads(workers, threads);
+    run_worker(workers);
+    join_threads(workers, threads);
     for (Index i = 0; i < threads; i++) {
         arena_adopt_all(job, &workers[i].job);
         job_end(&workers[i].job);

@@ -10,7 +10,7 @@
 typedef void ParallelWork(Job *worker, Index index, void *argument);
 
 /* Calls `work` for each index below `count`. A thread is started only for every `grain` indices, so choose
- * a grain worth a few milliseconds. Messages come in index order, and the failure of the lowest index wins.
+ * a grain worth a millisecond. Messages come in index order, and the failure of the lowest index wins.
  */
 void parallel_for(Job *job, Index count, Index grain, ParallelWork *work, void *argument);
 

@@ -1,5 +1,7 @@
 #include "support.h"
 
+#include <sched.h>
+
 #include "base/parallel.h"
 
 static void count_release(void *resource)
@@ -63,10 +65,29 @@ static void the_first_failure_wins(Job *job)
         assert_fails(job, run_failing_pieces, NULL, "piece 123.");
 }
 
+static void note_cores(Job *worker, Index index, void *cores)
+{
+    (void)worker;
+    sched_getaffinity(0, sizeof(cpu_set_t), &((cpu_set_t *)cores)[index]);
+}
+
+/* Such short work lets threads end at every stage of being moved. */
+static void no_thread_stays_bound_to_a_core(Job *job)
+{
+    test_set_option(job, "threads", "4");
+    cpu_set_t before, cores[16];
+    assert_int_equal(sched_getaffinity(0, sizeof before, &before), 0);
+    for (int run = 0; run < 300; run++) {
+        parallel_for(job, COUNT_OF(cores), 1, note_cores, cores);
+        for (Index i = 0; i < COUNT_OF(cores); i++)
+            assert_true(CPU_EQUAL(&cores[i], &before));
+    }
+}
+
 int main(void)
 {
-    const struct CMUnitTest tests[] = {job_test(a_failure_releases_what_was_deferred),
-                                       job_test(workers_results_and_messages_come_in_order),
-                                       job_test(the_first_failure_wins)};
+    const struct CMUnitTest tests[] = {
+        job_test(a_failure_releases_what_was_deferred), job_test(workers_results_and_messages_come_in_order),
+        job_test(the_first_failure_wins), job_test(no_thread_stays_bound_to_a_core)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

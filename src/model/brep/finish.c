@@ -14,7 +14,7 @@
 #define SPLINE_EDGE_COST 4.0
 #define ANALYTIC_FACE_COST 4.0
 #define FREEFORM_FACE_COST 60.0
-#define THREAD_COST 2500.0 /* the least that repays starting one */
+#define THREAD_COST 1000.0 /* the least that repays starting one */
 
 typedef struct {
     Brep *brep;

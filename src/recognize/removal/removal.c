@@ -7,8 +7,8 @@
 
 /* Rays over all the faces that are measured so, shared out by area. */
 enum { RAY_BUDGET = 500, LEAST_RAYS_PER_FACE = 1, MOST_RAYS_PER_FACE = 200 };
-/* A few milliseconds of each. */
-enum { CLAIMS_PER_THREAD = 64, RAYS_PER_THREAD = 200 };
+/* About a millisecond of each. */
+enum { CLAIMS_PER_THREAD = 32, RAYS_PER_THREAD = 200 };
 /* Volumes within this share of each other are equal, so rounding does not decide which goes first. */
 #define SAME_VOLUME 1e-6
 
