@@ -1,5 +1,7 @@
 #include "plan/setups.h"
 
+#include "base/parallel.h"
+
 /* A setup is worth making for this share of one face, or of all the stock that must go. */
 static const double WORTHY_FACE_SHARE = 0.3, WORTHY_VOLUME_SHARE = 0.005;
 /* A ball does a face more slowly than an end mill, so reaching it as a slope is worth less. */
@@ -10,6 +12,7 @@ static const double PREFERENCE = 0.02;
 static const double GRAIN_REACH = 2;
 /* A part is faced and cut with this much room above it. */
 static const double CLEARANCE = 5;
+enum { SAMPLES_PER_THREAD = 100, FACES_PER_THREAD = 16 };
 
 typedef struct {
     const Directions *directions;
@@ -155,7 +158,7 @@ static double grain_spacing(const Planner *planner, Index face)
 }
 
 /* False if the direction reaches nothing that is left of the face. */
-static bool find_remainder(const Directions *directions, const Direction *direction, Index face,
+static bool find_remainder(Arena *arena, const Directions *directions, const Direction *direction, Index face,
                            Remainder *remainder)
 {
     const Simulation *simulation = &directions->planner->simulation;
@@ -168,7 +171,7 @@ static bool find_remainder(const Directions *directions, const Direction *direct
             continue;
         if (!is_begun)
             return true;
-        PUSH(directions->arena, remainder->points, grains[i].at);
+        PUSH(arena, remainder->points, grains[i].at);
         remainder->reach = grain_spacing(directions->planner, face);
     }
     return remainder->points.count > 0;
@@ -201,11 +204,41 @@ static Setup setup_toward(const Workpiece *work, Vec3 up)
     return (Setup){.machine = MACHINE_MILL, .frame = frame, .clearance = CLEARANCE};
 }
 
+typedef struct {
+    Directions *directions;
+    Choice *reachers;
+} Survey;
+
+static void survey_sample(Job *worker, Index sample, void *argument)
+{
+    (void)worker;
+    const Survey *survey = argument;
+    survey->reachers[sample] = reachers_of(survey->directions, sample);
+}
+
+typedef struct {
+    const Cover *cover;
+    Index now;
+    Choice later;
+    SetupChoice *choice;
+} Allotment;
+
+static void allot_face(Job *worker, Index face, void *argument)
+{
+    const Allotment *allotment = argument;
+    const Directions *directions = allotment->cover->directions;
+    allotment->choice->is_wanted[face] =
+        !is_better_later(allotment->cover, face, allotment->now, allotment->later) &&
+        find_remainder(worker->arena, directions, &directions->all.items[allotment->now], face,
+                       &allotment->choice->remainders[face]);
+}
+
 bool choose_setup(Directions *directions, SetupChoice *choice)
 {
+    Job *job = arena_job(directions->arena);
     Choice *reachers = NEW(directions->arena, Choice, directions->samples.count);
-    for (Index i = 0; i < directions->samples.count; i++)
-        reachers[i] = reachers_of(directions, i);
+    parallel_for(job, directions->samples.count, SAMPLES_PER_THREAD, survey_sample,
+                 &(Survey){directions, reachers});
     Cover cover = {directions, reachers};
     Choice chosen = choose_directions(&cover);
     if (!chosen)
@@ -217,11 +250,10 @@ bool choose_setup(Directions *directions, SetupChoice *choice)
     *choice = (SetupChoice){.setup = setup_toward(&directions->planner->shop.work, direction->up),
                             .is_wanted = NEW(directions->arena, bool, face_count(directions)),
                             .remainders = NEW(directions->arena, Remainder, face_count(directions))};
-    for (Index face = 0; face < face_count(directions); face++) {
-        choice->is_wanted[face] = !is_better_later(&cover, face, now, chosen & ~only(now)) &&
-                                  find_remainder(directions, direction, face, &choice->remainders[face]);
+    parallel_for(job, face_count(directions), FACES_PER_THREAD, allot_face,
+                 &(Allotment){&cover, now, chosen & ~only(now), choice});
+    for (Index face = 0; face < face_count(directions); face++)
         if (is_stranded(&cover, face, chosen))
             PUSH(directions->arena, choice->stranded, face);
-    }
     return true;
 }

@@ -9,7 +9,7 @@ static const double CUT_SLACK = 0.01;
 /* Helices and leaning moves are followed in chords this close to them. */
 static const double CHORD_SAG = 0.004;
 static const double LEAN_STEP = 2 * DEGREE;
-enum { MOVES_PER_THREAD = 200 };
+enum { MOVES_PER_THREAD = 40 };
 
 Simulation simulation_begin(Arena *arena, const Solid *solid, const Brep *brep, const Workpiece *work,
                             const Accuracy *accuracy)
@@ -39,7 +39,6 @@ typedef struct {
     const Frame *frame;
     Buckets buckets;
     Operation *operation;
-
 } Run;
 
 static Buckets standing_grains(Arena *arena, const Simulation *simulation, const Frame *frame)
@@ -140,6 +139,7 @@ typedef struct {
     MoveArray moves;
     const Vec3 *axes; /* or NULL */
     Cutter cutter;
+    Index first_move; /* among the moves of all the courses that are run together */
 } Course;
 
 static Course course_of(Arena *arena, const Plan *plan, const Operation *operation)
@@ -173,58 +173,74 @@ static Leg leg_of(const Course *course, Index move)
 
 typedef struct {
     const Run *run;
-    const Course *course;
-    Index *faces; /* by move: the one that it gouges, or NO_INDEX */
+    const Course *courses;
+    IndexArray move_courses; /* by move: its course */
+    Index *faces;            /* by move: the one that it gouges, or NO_INDEX */
 } GougeSearch;
 
 static void search_move(Job *worker, Index move, void *argument)
 {
     (void)worker;
     const GougeSearch *search = argument;
+    const Course *course = &search->courses[search->move_courses.items[move]];
     const Solid *solid = search->run->simulation->solid;
-    Cutter body = cutter_shrunk(&search->course->cutter, search->run->simulation->gouge_depth);
-    Leg leg = leg_of(search->course, move);
+    Cutter body = cutter_shrunk(&course->cutter, search->run->simulation->gouge_depth);
+    Leg leg = leg_of(course, move - course->first_move);
     search->faces[move] =
-        search->course->axes
+        course->axes
             ? solid_hit_leaning(solid, search->run->frame, &body, (Vec3[]){leg.from, leg.move->end}, leg.axes)
             : solid_hit_by_move(solid, search->run->frame, &body, leg.from, leg.move);
 }
 
-static void run_operation(Run *run, Arena *arena, Plan *plan, Index number)
+static void run_course(Run *run, const Course *course, Index number, const Index *gouged_faces)
 {
     Simulation *simulation = run->simulation;
-    run->operation = &plan->operations.items[number];
+    Cutter cut = cutter_shrunk(&course->cutter, -CUT_SLACK);
     run->operation->removed_volume = 0;
-    Course course = course_of(arena, plan, run->operation);
-    GougeSearch search = {run, &course, NEW(arena, Index, course.moves.count)};
-    parallel_for(simulation->job, course.moves.count, MOVES_PER_THREAD, search_move, &search);
-
-    Cutter cut = cutter_shrunk(&course.cutter, -CUT_SLACK);
-    for (Index i = 0; i < course.moves.count; i++) {
-        Leg leg = leg_of(&course, i);
+    for (Index i = 0; i < course->moves.count; i++) {
+        Leg leg = leg_of(course, i);
         bool is_rapid = leg.move->kind == MOVE_RAPID;
-        bool meets_stock = sweep_grains(run, is_rapid ? &course.cutter : &cut, leg.from, leg.move, leg.axes);
+        bool meets_stock = sweep_grains(run, is_rapid ? &course->cutter : &cut, leg.from, leg.move, leg.axes);
         if (simulation->fault.kind == FAULT_NONE &&
-            (search.faces[i] != NO_INDEX || (is_rapid && meets_stock)))
+            (gouged_faces[i] != NO_INDEX || (is_rapid && meets_stock)))
             simulation->fault =
-                (Fault){is_rapid ? FAULT_CRASH : FAULT_GOUGE, number, leg.move->end, search.faces[i]};
+                (Fault){is_rapid ? FAULT_CRASH : FAULT_GOUGE, number, leg.move->end, gouged_faces[i]};
     }
+}
+
+/* All are of one setup. Most are too short to share among threads, so their gouges are sought together. */
+static void run_operations(Simulation *simulation, Plan *plan, Index first, Index count)
+{
+    Arena *arena = arena_open(simulation->job);
+    Operation *operations = plan->operations.items + first;
+    Run run = {.simulation = simulation, .frame = &plan->setups.items[operations->setup].frame};
+    Course *courses = NEW(arena, Course, count);
+    GougeSearch search = {.run = &run, .courses = courses};
+    for (Index i = 0; i < count; i++) {
+        courses[i] = course_of(arena, plan, &operations[i]);
+        courses[i].first_move = search.move_courses.count;
+        for (Index move = 0; move < courses[i].moves.count; move++)
+            PUSH(arena, search.move_courses, i);
+    }
+    search.faces = NEW(arena, Index, search.move_courses.count);
+    parallel_for(simulation->job, search.move_courses.count, MOVES_PER_THREAD, search_move, &search);
+
+    run.buckets = standing_grains(arena, simulation, run.frame);
+    for (Index i = 0; i < count; i++) {
+        run.operation = &operations[i];
+        run_course(&run, &courses[i], first + i, search.faces + courses[i].first_move);
+    }
+    arena_close(arena);
 }
 
 void simulation_catch_up(Simulation *simulation, Plan *plan)
 {
     while (simulation->next_operation < plan->operations.count) {
-        Index number = plan->operations.items[simulation->next_operation].setup;
-        const Setup *setup = &plan->setups.items[number];
-        Arena *arena = arena_open(simulation->job);
-        Run run = {.simulation = simulation, .frame = &setup->frame};
-        if (setup->machine == MACHINE_MILL)
-            run.buckets = standing_grains(arena, simulation, run.frame);
-        for (; simulation->next_operation < plan->operations.count &&
-               plan->operations.items[simulation->next_operation].setup == number;
-             simulation->next_operation++)
-            if (setup->machine == MACHINE_MILL)
-                run_operation(&run, arena, plan, simulation->next_operation);
-        arena_close(arena);
+        Index first = simulation->next_operation, setup = plan->operations.items[first].setup;
+        while (simulation->next_operation < plan->operations.count &&
+               plan->operations.items[simulation->next_operation].setup == setup)
+            simulation->next_operation++;
+        if (plan->setups.items[setup].machine == MACHINE_MILL)
+            run_operations(simulation, plan, first, simulation->next_operation - first);
     }
 }

@@ -149,7 +149,8 @@ static void survey_heights(Site *site)
     site->base = heights_make(site->arena, grid, NO_HEIGHT);
     site->ceiling = heights_make(site->arena, grid, site->blank.high.z);
     workpiece_bound(site->arena, &shop->work, &site->frame, &site->ceiling);
-    workpiece_survey(&shop->work, &site->frame, &site->part, &site->ceiling, &site->stock, &site->base);
+    workpiece_survey(shop->job, &shop->work, &site->frame, &site->part, &site->ceiling, &site->stock,
+                     &site->base);
 
     for (Index face = 0; face < shop->part->brep.faces.count; face++)
         if (site->is_wanted[face] && site->aspects[face] == FACE_FLOOR)

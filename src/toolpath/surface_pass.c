@@ -1,6 +1,10 @@
 #include "toolpath/surface_pass.h"
 
+#include <stdatomic.h>
+
+#include "base/parallel.h"
 #include "model/brep/face.h"
+#include "toolpath/surface_layout.h"
 
 /* The ball may touch a little below its equator, where a wall is upright to within rounding. */
 static const double LOWEST_NORMAL = -2e-3;
@@ -8,15 +12,12 @@ static const double LOWEST_NORMAL = -2e-3;
 static const double STEEPEST_LEAN = 0.3;
 /* A pass ends within this distance of where it is blocked, or leaves the face. */
 static const double END_PRECISION = 0.04;
-/* In ball radii: between the points that are first tried on a pass, and between passes. */
-static const double LONGEST_STEP = 0.9, WIDEST_STEP = 0.6;
-/* Spacing is measured at a few points only, so it aims a little under the scallop. */
-static const double SPACING_MARGIN = 0.9;
-/* The outermost passes keep this share of a step inside the face. */
-static const double EDGE_INSET = 0.05;
-/* Passes that climb and dive count this much worse than level ones. */
-static const double STEEPNESS_COST = 3;
-enum { SPACING_SAMPLES = 24, FEWEST_STEPS = 6, MOST_PASSES = 50000, MOST_HALVINGS = 12, MOST_KNOTS = 200 };
+/* In ball radii: between the points that are first tried on a pass. */
+static const double LONGEST_STEP = 0.9;
+/* In shares of its length: a pass stops this far inside the patch. */
+static const double END_INSET = 1e-5;
+enum { FEWEST_STEPS = 6, MOST_STEPS = 50000, MOST_HALVINGS = 12, MOST_KNOTS = 200 };
+enum { FACES_PER_THREAD = 2, LINES_PER_THREAD = 8 };
 /* In ball radii: what a larger ball misses is wider than this. */
 static const double KNOT_SPACING = 1.5;
 
@@ -34,7 +35,9 @@ typedef struct {
     bool leans;
     Patch patch;
     int columns, rows; /* of a net over the patch */
-    Verdict *net;      /* at its knots: whether the face is done already */
+    /* At its knots: whether the face is done already. Threads that fill one together write the same. */
+    _Atomic Verdict *net;
+    Layout layout;
     SurfacePassArray passes;
     bool is_on_edge; /* the points are the face's own boundary */
     bool is_joined;  /* the next step carries on the last pass */
@@ -97,7 +100,7 @@ static Vec2 patch_point(const Patch *patch, double u_share, double v_share)
 
 static Verdict verdict_at(const Tracer *tracer, int column, int row)
 {
-    Verdict *verdict = &tracer->net[row * (tracer->columns + 1) + column];
+    _Atomic Verdict *verdict = &tracer->net[row * (tracer->columns + 1) + column];
     if (*verdict == UNASKED) {
         Vec2 uv = patch_point(&tracer->patch, (double)column / tracer->columns, (double)row / tracer->rows);
         FaceSample sample = face_sample_at(tracer->brep, tracer->work->face, uv);
@@ -252,13 +255,14 @@ static void spread_net(Tracer *tracer)
     const Patch *patch = &tracer->patch;
     tracer->columns = knots_along(tracer, patch_point(patch, 0, 0.5), patch_point(patch, 1, 0.5));
     tracer->rows = knots_along(tracer, patch_point(patch, 0.5, 0), patch_point(patch, 0.5, 1));
-    tracer->net = NEW(tracer->arena, Verdict, (size_t)(tracer->columns + 1) * (size_t)(tracer->rows + 1));
+    tracer->net =
+        NEW(tracer->arena, _Atomic Verdict, (size_t)(tracer->columns + 1) * (size_t)(tracer->rows + 1));
 }
 
 static void trace_line(Tracer *tracer, Vec2 from, Vec2 to, int fewest_steps)
 {
     double length = line_length(tracer, from, to, fewest_steps);
-    int steps = (int)clamp(ceil(length / (LONGEST_STEP * tracer->radius)), fewest_steps, MOST_PASSES);
+    int steps = (int)clamp(ceil(length / (LONGEST_STEP * tracer->radius)), fewest_steps, MOST_STEPS);
     Station last = station_at(tracer, from);
     for (int i = 1; i <= steps; i++) {
         Station next = station_at(tracer, vec2_lerp(from, to, (double)i / steps));
@@ -267,87 +271,15 @@ static void trace_line(Tracer *tracer, Vec2 from, Vec2 to, int fewest_steps)
     }
 }
 
-/* ---- Spacing ---- */
-
-/* Passes run over `along`, each at one value in `across`. */
-typedef struct {
-    Interval along, across;
-    bool is_along_v;
-    DoubleArray places;
-    double steepness; /* the sum over the passes of their mean slope's sine */
-} Layout;
-
-static Vec2 layout_uv(const Layout *layout, double share, double place)
-{
-    double along = layout->along.low + share * (layout->along.high - layout->along.low);
-    return layout->is_along_v ? (Vec2){place, along} : (Vec2){along, place};
-}
-
-/* The step from one pass to another, as a multiple of the widest that keeps to the scallop. Between contact
- * points d apart and ball centres c apart, the scallop is d c / 8 r. */
-static double step_ratio(const Tracer *tracer, const Layout *layout, double place, double next,
-                         double *steepness)
-{
-    const Surface *surface = tracer->brep->faces.items[tracer->work->face].surface;
-    double allowed = sqrt(8 * tracer->radius * tracer->site->shop->accuracy.scallop * SPACING_MARGIN),
-           widest = 0;
-    *steepness = 0;
-    for (int i = 0; i < SPACING_SAMPLES; i++) {
-        double share = i / (SPACING_SAMPLES - 1.0);
-        FaceSample here = face_sample_at(tracer->brep, tracer->work->face, layout_uv(layout, share, place));
-        FaceSample there = face_sample_at(tracer->brep, tracer->work->face, layout_uv(layout, share, next));
-        SurfacePoint slopes = surface_evaluate(surface, layout_uv(layout, share, place));
-        Vec3 way = vec3_unit(layout->is_along_v ? slopes.dv : slopes.du),
-             step = vec3_sub(there.point, here.point);
-        double contacts = vec3_length(vec3_reject(step, way));
-        double centres = vec3_length(
-            vec3_reject(vec3_add_scaled(step, vec3_sub(there.normal, here.normal), tracer->radius), way));
-        widest =
-            max2(max2(sqrt(contacts * centres) / allowed, contacts / (WIDEST_STEP * tracer->radius)), widest);
-        *steepness += fabs(vec3_dot(way, tracer->site->frame.z)) / SPACING_SAMPLES;
-    }
-    return widest;
-}
-
 double fewest_ball_moves(double area, double radius, double scallop)
 {
-    return area / (min2(sqrt(8 * radius * scallop), WIDEST_STEP * radius) * LONGEST_STEP * radius);
-}
-
-/* Gives up once the layout costs more than `budget`; returns its cost. */
-static double space_passes(const Tracer *tracer, Layout *layout, double budget)
-{
-    double width = layout->across.high - layout->across.low, step = width / SPACING_SAMPLES, steepness = 0,
-           cost = 0;
-    for (double place = layout->across.low; cost <= budget;) {
-        PUSH(tracer->arena, layout->places, place);
-        if (place >= layout->across.high)
-            break;
-        double ratio = 2;
-        for (int i = 0; i < MOST_HALVINGS && (ratio > 1 || (ratio < 0.9 && i == 1)); i++) {
-            step = min2(step, layout->across.high - place);
-            ratio = step_ratio(tracer, layout, place, place + step, &steepness);
-            step *= ratio > 1 || (ratio < 0.9 && i == 0) ? 0.98 / max2(ratio, 0.1) : 1;
-        }
-        step = max2(step, width / MOST_PASSES);
-        place = place + step < layout->across.high - width * 1e-9 ? place + step : layout->across.high;
-        cost += 1 + STEEPNESS_COST * steepness;
-    }
-    return cost;
-}
-
-static Layout choose_layout(const Tracer *tracer)
-{
-    Patch patch = tracer->patch;
-    Layout along_u = {.along = patch.u, .across = patch.v};
-    Layout along_v = {.along = patch.v, .across = patch.u, .is_along_v = true};
-    double cost = space_passes(tracer, &along_u, HUGE_VAL);
-    return space_passes(tracer, &along_v, cost) < cost ? along_v : along_u;
+    return area / (widest_spacing(radius, scallop) * LONGEST_STEP * radius);
 }
 
 /* Where an edge cuts across the passes, the ridges between their ends stand higher than the scallop. */
-static void trace_slanting_edges(Tracer *tracer, const Layout *layout)
+static void trace_slanting_edges(Tracer *tracer)
 {
+    const Layout *layout = &tracer->layout;
     const Face *face = &tracer->brep->faces.items[tracer->work->face];
     double along_scale = layout->along.high - layout->along.low,
            across_scale = layout->across.high - layout->across.low;
@@ -367,33 +299,73 @@ static void trace_slanting_edges(Tracer *tracer, const Layout *layout)
     }
 }
 
-SurfacePassArray trace_face(Arena *arena, const Site *site, const Tool *ball, const Heights *under_holder,
-                            const SurfaceWork *work)
+/* One of a face's layout, or after the last of those its slanting edges. */
+typedef struct {
+    Index face, number;
+    SurfacePassArray passes;
+} Line;
+
+typedef struct {
+    Tracer *faces;
+    ARRAY(Line) lines;
+} Tracing;
+
+static void lay_out_face(Job *worker, Index index, void *argument)
+{
+    Tracer *tracer = &((Tracing *)argument)->faces[index];
+    Index face = tracer->work->face;
+    tracer->arena = worker->arena;
+    tracer->leans = face_leans_tool(tracer->site->shop, face);
+    tracer->patch = face_patch(tracer->brep, face);
+    if (tracer->work->larger || tracer->site->remainders[face].points.count > 0)
+        spread_net(tracer);
+    tracer->layout = layout_choose(worker->arena, tracer->site, face, tracer->patch, tracer->radius);
+}
+
+static void trace_one_line(Job *worker, Index index, void *argument)
+{
+    const Tracing *tracing = argument;
+    Line *line = &tracing->lines.items[index];
+    Tracer tracer = tracing->faces[line->face];
+    const Layout *layout = &tracer.layout;
+    tracer.arena = worker->arena;
+    if (line->number < layout->places.count) {
+        double place = layout->places.items[line->number];
+        trace_line(&tracer, layout_uv(layout, END_INSET, place), layout_uv(layout, 1 - END_INSET, place),
+                   FEWEST_STEPS);
+    } else {
+        trace_slanting_edges(&tracer);
+    }
+    line->passes = tracer.passes;
+}
+
+SurfacePassArray *trace_faces(Arena *arena, const Site *site, const Tool *ball, const SurfaceWork *work,
+                              Index count)
 {
     const Shop *shop = site->shop;
     Cutter cutter = cutter_of(ball);
-    Tracer tracer = {arena,
-                     site,
-                     &shop->part->brep,
-                     ball,
-                     under_holder,
-                     work,
-                     .guard = cutter_shrunk(&cutter, shop->accuracy.graze),
-                     .radius = cutter.radius + shop->accuracy.standoff,
-                     .leans = face_leans_tool(shop, work->face),
-                     .patch = face_patch(&shop->part->brep, work->face)};
-    if (work->larger || site->remainders[work->face].points.count > 0)
-        spread_net(&tracer);
-    Layout layout = choose_layout(&tracer);
-    const double *places = layout.places.items, end_inset = 1e-5;
-    for (Index i = 0, last = layout.places.count - 1; layout.places.count > 1 && i <= last; i++) {
-        double place = places[i];
-        if (i == 0 || i == last)
-            place += EDGE_INSET * (places[i == 0 ? 1 : last - 1] - place);
-        tracer.is_joined = false;
-        trace_line(&tracer, layout_uv(&layout, end_inset, place), layout_uv(&layout, 1 - end_inset, place),
-                   FEWEST_STEPS);
+    Heights under_holder = site_under_holder(arena, &site->stock, cutter.radius);
+    Tracing tracing = {.faces = NEW(arena, Tracer, count)};
+    for (Index i = 0; i < count; i++)
+        tracing.faces[i] = (Tracer){.site = site,
+                                    .brep = &shop->part->brep,
+                                    .ball = ball,
+                                    .under_holder = &under_holder,
+                                    .work = &work[i],
+                                    .guard = cutter_shrunk(&cutter, shop->accuracy.graze),
+                                    .radius = cutter.radius + shop->accuracy.standoff};
+    parallel_for(shop->job, count, FACES_PER_THREAD, lay_out_face, &tracing);
+
+    for (Index i = 0; i < count; i++)
+        for (Index number = 0; number <= tracing.faces[i].layout.places.count; number++)
+            PUSH(arena, tracing.lines, (Line){i, .number = number});
+    parallel_for(shop->job, tracing.lines.count, LINES_PER_THREAD, trace_one_line, &tracing);
+
+    SurfacePassArray *passes = NEW(arena, SurfacePassArray, count);
+    for (Index i = 0; i < tracing.lines.count; i++) {
+        const Line *line = &tracing.lines.items[i];
+        for (Index k = 0; k < line->passes.count; k++)
+            PUSH(arena, passes[line->face], line->passes.items[k]);
     }
-    trace_slanting_edges(&tracer, &layout);
-    return tracer.passes;
+    return passes;
 }

@@ -1,4 +1,4 @@
-/* The passes of a ball over one face: where they lie, and what of them is clear of the rest of the part. */
+/* The passes of a ball over faces: what of their layout is clear of the rest of the part. */
 #ifndef TOOLPATH_SURFACE_PASS_H
 #define TOOLPATH_SURFACE_PASS_H
 
@@ -12,9 +12,9 @@ typedef struct {
 
 typedef ARRAY(SurfacePass) SurfacePassArray;
 
-/* Changes nothing in the site, so faces may be traced side by side. */
-SurfacePassArray trace_face(Arena *arena, const Site *site, const Tool *ball, const Heights *under_holder,
-                            const SurfaceWork *work);
+/* The passes of each of `count` faces. */
+SurfacePassArray *trace_faces(Arena *arena, const Site *site, const Tool *ball, const SurfaceWork *work,
+                              Index count);
 
 /* Whether the ball, with its axis along `up`, can touch the part at a point with that normal and nowhere
  * else. All three are in the part's coordinates. */

@@ -1,5 +1,4 @@
 /* Joins a ball's passes into operations. */
-#include "base/parallel.h"
 #include "toolpath/fit.h"
 #include "toolpath/surface_pass.h"
 
@@ -9,21 +8,6 @@ static const double SHORTEST_PASS = 0.1;
 /* In ball radii: the longest way to the next pass that stays by the surface, and how high it may hop. */
 static const double LONGEST_LINK = 4;
 static const double HOPS[] = {0, 0.1, 0.5, 1.5};
-
-typedef struct {
-    const Site *site;
-    const Tool *ball;
-    Heights under_holder;
-    const SurfaceWork *work;
-    SurfacePassArray *passes;
-} Tracing;
-
-static void trace_one_face(Job *worker, Index index, void *argument)
-{
-    Tracing *tracing = argument;
-    tracing->passes[index] = trace_face(worker->arena, tracing->site, tracing->ball, &tracing->under_holder,
-                                        &tracing->work[index]);
-}
 
 static void reverse_points(Vec3Array *points)
 {
@@ -231,16 +215,13 @@ void mill_surfaces(Site *site, const Tool *ball, const SurfaceWork *work, Index 
 {
     const Shop *shop = site->shop;
     Arena *arena = arena_open(shop->job);
-    Tracing tracing = {site, ball, site_under_holder(arena, &site->stock, ball->diameter / 2), work,
-                       NEW(arena, SurfacePassArray, count)};
-    parallel_for(shop->job, count, 1, trace_one_face, &tracing);
-
+    SurfacePassArray *passes = trace_faces(arena, site, ball, work, count);
     Route route = route_begin(site, OPERATION_FREEFORM_FINISHING, ball);
     for (Index i = 0; i < count; i++) {
         Index feature = shop->face_features[work[i].face];
         if (i > 0 && feature != shop->face_features[work[i - 1].face])
             end_operation(&route);
-        cut_face(&route, arena, &tracing.passes[i], feature);
+        cut_face(&route, arena, &passes[i], feature);
     }
     end_operation(&route);
     arena_close(arena);

@@ -1,8 +1,10 @@
 #include "toolpath/workpiece.h"
 
+#include "base/parallel.h"
+
 enum { SLICE_COUNT = 256 };
 /* A column is searched for stock in at most this many steps, and the step that finds it is then halved. */
-enum { MOST_STEPS = 64, HALVINGS = 6 };
+enum { MOST_STEPS = 64, HALVINGS = 6, ROWS_PER_THREAD = 64 };
 static const double PARALLEL = 1 - 1e-12;
 /* A point this far below a surface is in it, whatever the rounding. */
 static const double JUST_INSIDE = 1e-3;
@@ -171,25 +173,41 @@ static double first_stock(const Column *column, double from, double to, double s
     return from + sense * stock;
 }
 
-void workpiece_survey(const Workpiece *work, const Frame *frame, const Heights *part, const Heights *ceiling,
-                      Heights *top, Heights *base)
+typedef struct {
+    const Workpiece *work;
+    const Frame *frame;
+    const Heights *part, *ceiling;
+    Heights *top, *base;
+} Survey;
+
+static void survey_row(Job *worker, Index row, void *argument)
 {
-    const Grid *grid = &part->grid;
-    double step = max2(3 * grid->cell, box_size(blank_box_in(work, frame)).z / MOST_STEPS);
-    for (int row = 0; row < grid->rows; row++)
-        for (int at = 0; at < grid->columns; at++) {
-            size_t cell = grid_cell(grid, at, row);
-            Column column = {work, frame_point(frame, at_level(grid_centre(grid, at, row), 0)), frame->z};
-            Interval span = column_span(&column);
-            span.high = min2(span.high, ceiling->z[cell]);
-            double low = max2(span.low, part->z[cell]);
-            double high =
-                span.high - low > 2 * JUST_INSIDE ? first_stock(&column, span.high, low, step) : NO_HEIGHT;
-            top->z[cell] = (float)max2(high, part->z[cell]);
-            base->z[cell] = NO_HEIGHT;
-            if (high > NO_HEIGHT && part->z[cell] == NO_HEIGHT)
-                base->z[cell] = (float)first_stock(&column, low, high + JUST_INSIDE / 2, step);
-        }
+    (void)worker;
+    const Survey *survey = argument;
+    const Frame *frame = survey->frame;
+    const Grid *grid = &survey->part->grid;
+    double step = max2(3 * grid->cell, box_size(blank_box_in(survey->work, frame)).z / MOST_STEPS);
+    for (int at = 0; at < grid->columns; at++) {
+        size_t cell = grid_cell(grid, at, (int)row);
+        Column column = {survey->work, frame_point(frame, at_level(grid_centre(grid, at, (int)row), 0)),
+                         frame->z};
+        Interval span = column_span(&column);
+        span.high = min2(span.high, survey->ceiling->z[cell]);
+        double part = survey->part->z[cell], low = max2(span.low, part);
+        double high =
+            span.high - low > 2 * JUST_INSIDE ? first_stock(&column, span.high, low, step) : NO_HEIGHT;
+        survey->top->z[cell] = (float)max2(high, part);
+        survey->base->z[cell] = NO_HEIGHT;
+        if (high > NO_HEIGHT && part == NO_HEIGHT)
+            survey->base->z[cell] = (float)first_stock(&column, low, high + JUST_INSIDE / 2, step);
+    }
+}
+
+void workpiece_survey(Job *job, const Workpiece *work, const Frame *frame, const Heights *part,
+                      const Heights *ceiling, Heights *top, Heights *base)
+{
+    parallel_for(job, (Index)part->grid.rows, ROWS_PER_THREAD, survey_row,
+                 &(Survey){work, frame, part, ceiling, top, base});
 }
 
 /* The workpiece grown by `margin`: where that has no point, the workpiece has none within the margin. */

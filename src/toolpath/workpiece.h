@@ -32,8 +32,8 @@ Box blank_box_in(const Workpiece *work, const Frame *frame);
 
 /* Sets the `top` of the material in each cell of a setup, between `part` and `ceiling`, and a `base` below
  * which there is none. Stock that is thinner than a cell may be missed. */
-void workpiece_survey(const Workpiece *work, const Frame *frame, const Heights *part, const Heights *ceiling,
-                      Heights *top, Heights *base);
+void workpiece_survey(Job *job, const Workpiece *work, const Frame *frame, const Heights *part,
+                      const Heights *ceiling, Heights *top, Heights *base);
 
 /* Lowers a setup's ceiling to what is certain of the blank's shape and of the earlier setups. */
 void workpiece_bound(Arena *arena, const Workpiece *work, const Frame *frame, Heights *ceiling);
