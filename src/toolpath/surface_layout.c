@@ -79,9 +79,10 @@ static void inset_outermost(DoubleArray *places)
         places->count = 0;
         return;
     }
-    double *first = places->items, *last = &LAST(*places), first_inset = EDGE_INSET * (first[1] - *first);
-    *last += EDGE_INSET * (last[-1] - *last);
-    *first += first_inset;
+    double *at = places->items, first_inset = EDGE_INSET * (at[1] - at[0]);
+    Index last = places->count - 1;
+    at[last] += EDGE_INSET * (at[last - 1] - at[last]);
+    at[0] += first_inset;
 }
 
 Layout layout_choose(Arena *arena, const Site *site, Index face, Patch patch, double radius)
