@@ -4,10 +4,11 @@
 #include <sched.h>
 #include <stdatomic.h>
 #include <string.h>
+#include <sys/resource.h>
 
 #include "base/options.h"
 
-enum { THREAD_STACK_SIZE = 8 << 20, BATCHES_PER_THREAD = 16 };
+enum { THREAD_STACK_SIZE = 8 << 20, BATCHES_PER_THREAD = 16, LEAST_CAP_PER_STACK = 16 };
 
 typedef struct {
     ParallelWork *work;
@@ -148,6 +149,16 @@ static void report_in_order(Job *job, Arena *scratch, const Worker *workers, Ind
     }
 }
 
+/* A cap on memory counts the whole of each stack, so many threads would leave none for the work. */
+static Index within_cap(int resource, Index threads)
+{
+    struct rlimit cap;
+    if (getrlimit(resource, &cap) != 0)
+        return threads;
+    rlim_t most = 1 + cap.rlim_cur / LEAST_CAP_PER_STACK / THREAD_STACK_SIZE;
+    return most < threads ? (Index)most : threads;
+}
+
 static Index thread_count(const Job *job, Index count, Index grain, cpu_set_t *cores)
 {
     Index worthwhile = count / (grain ? grain : 1);
@@ -155,7 +166,7 @@ static Index thread_count(const Job *job, Index count, Index grain, cpu_set_t *c
         return 1;
     int available = sched_getaffinity(0, sizeof *cores, cores) == 0 ? CPU_COUNT(cores) : 1;
     Index allowed = (Index)option_number(job, "threads", available);
-    return allowed < worthwhile ? allowed : worthwhile;
+    return within_cap(RLIMIT_AS, within_cap(RLIMIT_DATA, allowed < worthwhile ? allowed : worthwhile));
 }
 
 void parallel_for(Job *job, Index count, Index grain, ParallelWork *work, void *argument)

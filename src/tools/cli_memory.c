@@ -5,7 +5,6 @@
 
 #include <malloc.h>
 #include <stdatomic.h>
-#include <stdbool.h>
 #include <stdint.h>
 #include <stdlib.h>
 #include <sys/mman.h>
@@ -16,7 +15,9 @@
 
 enum {
     HUGE_PAGE_SIZE = 2 << 20,
-    HEAP_STEP = 64 << 20,       /* costs nothing until it is touched */
+    LEAST_HEAP_STEP = 8 << 20,
+    MOST_HEAP_STEP = 64 << 20,
+    LEAST_STEPS_IN_CAP = 64,
     OWN_MAPPING_SIZE = 4 << 20, /* from here on a block grows without a copy, and is given back when freed */
     PAST_FIRST_HEAP = 256 << 10,
     LEAST_WATCHED_SIZE = 16 << 10
@@ -25,10 +26,13 @@ enum {
 /* Never used: they take up the heap's ragged start, which lies on small pages. */
 static void *volatile fillers[2];
 
-static bool is_capped(int resource)
+/* The untouched part of a step costs nothing, but a cap counts it. */
+static size_t step_within_cap(int resource, size_t step)
 {
-    struct rlimit limit;
-    return getrlimit(resource, &limit) != 0 || limit.rlim_cur != RLIM_INFINITY;
+    struct rlimit cap;
+    if (getrlimit(resource, &cap) != 0)
+        return 0;
+    return cap.rlim_cur / LEAST_STEPS_IN_CAP < step ? cap.rlim_cur / LEAST_STEPS_IN_CAP : step;
 }
 
 static void prefer_huge_pages(char *from, const char *to)
@@ -58,17 +62,18 @@ static void *allocate(void *block, size_t size, void *user)
 ssm_context *memory_new_context(void)
 {
     static char *_Atomic advised_end;
-    /* A cap counts the untouched part of a step too. */
-    if (is_capped(RLIMIT_AS) || is_capped(RLIMIT_DATA))
-        return ssm_context_new();
-    mallopt(M_TOP_PAD, HEAP_STEP);
-    mallopt(M_TRIM_THRESHOLD, 2 * HEAP_STEP);
-    mallopt(M_MMAP_THRESHOLD, OWN_MAPPING_SIZE);
+    /* Otherwise each thread reserves 64 MB for a heap of its own, on small pages. */
     mallopt(M_ARENA_MAX, 1);
+    size_t step = step_within_cap(RLIMIT_AS, step_within_cap(RLIMIT_DATA, MOST_HEAP_STEP));
+    if (step < LEAST_HEAP_STEP)
+        return ssm_context_new();
+    mallopt(M_TOP_PAD, (int)step);
+    mallopt(M_TRIM_THRESHOLD, 2 * (int)step);
+    mallopt(M_MMAP_THRESHOLD, OWN_MAPPING_SIZE);
     char *first = fillers[0] = malloc(PAST_FIRST_HEAP), *end = sbrk(0);
     uintptr_t used = (uintptr_t)first + PAST_FIRST_HEAP, room = (uintptr_t)end - used;
     /* Another allocator may stand in for the C library's. */
-    if (!first || room < HEAP_STEP / 2 || room > 2 * (uintptr_t)HEAP_STEP)
+    if (!first || room < step / 2 || room > 2 * step)
         return ssm_context_new();
     size_t ragged = HUGE_PAGE_SIZE - used % HUGE_PAGE_SIZE;
     prefer_huge_pages(first + PAST_FIRST_HEAP + ragged, end);

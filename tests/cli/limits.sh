@@ -7,6 +7,8 @@ block=$DATA/one-hole-block.stp
 # shellcheck disable=SC3045 # dash and bash both have -v
 if (ulimit -v 1048576 && stepfeat --version) >/dev/null 2>&1; then
     (ulimit -v 50000 && exits 0 step2ap224 "$block") || fail "a small part needs more than 50 MB"
+    (ulimit -v 50000 && exits 0 step2ap238 -k --threads 64 "$DATA/four-feature-block.stp") ||
+        fail "threads take the memory that a plan needs"
     ulimit -v 1048576
 fi
 
