@@ -4,9 +4,12 @@
 #include <fcntl.h>
 #include <signal.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
 #include <unistd.h>
+
+#include "base/descriptor.h"
 
 enum { MOST_LINKS = 40, MOST_NAME_TRIES = 100, NEW_FILE_MODE = 0666, PERMISSION_BITS = 0777 };
 
@@ -41,11 +44,23 @@ static int follow_links(char target[PATH_MAX], const char *path)
     return error;
 }
 
-/* Such a path names a descriptor of this process, whose file must be written where it stands. */
-static bool names_descriptor(const char *path)
+/* The descriptor of this process that the path names, or -1. To open it anew would lose its place in a file,
+ * and fail for a socket. */
+static int named_descriptor(const char *path)
 {
-    return strcmp(path, "/dev/stdout") == 0 || strcmp(path, "/dev/stderr") == 0 ||
-           strncmp(path, "/dev/fd/", 8) == 0 || strncmp(path, "/proc/self/fd/", 14) == 0;
+    static const char *const FOLDERS[] = {"/dev/fd/", "/proc/self/fd/"};
+    for (size_t i = 0; i < sizeof FOLDERS / sizeof *FOLDERS; i++) {
+        if (strncmp(path, FOLDERS[i], strlen(FOLDERS[i])) != 0)
+            continue;
+        const char *digits = path + strlen(FOLDERS[i]);
+        char *end;
+        unsigned long number = strtoul(digits, &end, 10);
+        if (end > digits && !*end && number <= INT_MAX)
+            return (int)number;
+    }
+    return strcmp(path, "/dev/stdout") == 0   ? STDOUT_FILENO
+           : strcmp(path, "/dev/stderr") == 0 ? STDERR_FILENO
+                                              : -1;
 }
 
 static int open_staged(Destination *destination, const char *path)
@@ -61,6 +76,7 @@ static int open_staged(Destination *destination, const char *path)
     /* Network and FAT file systems have no files without names. */
     if (destination->descriptor < 0 && (errno == EOPNOTSUPP || errno == EISDIR || errno == EINVAL))
         destination->descriptor = memfd_create("stepsmith", MFD_CLOEXEC);
+    destination->descriptor = descriptor_set_apart(destination->descriptor);
     return destination->descriptor < 0 ? errno : 0;
 }
 
@@ -73,10 +89,11 @@ int destination_open(Destination *destination, const char *path)
         return ENOENT;
     bool exists = stat(path, &destination->replaced) == 0;
     destination->replaces_file = exists && S_ISREG(destination->replaced.st_mode);
-    if ((!exists || destination->replaces_file) && !names_descriptor(path))
+    int named = named_descriptor(path);
+    if (named < 0 && (!exists || destination->replaces_file))
         return open_staged(destination, path);
-    destination->descriptor =
-        open(path, O_WRONLY | O_CLOEXEC | O_NOCTTY | (destination->replaces_file ? O_APPEND : 0));
+    destination->descriptor = named < 0 ? descriptor_set_apart(open(path, O_WRONLY | O_CLOEXEC | O_NOCTTY))
+                                        : descriptor_copy(named);
     return destination->descriptor < 0 ? errno : 0;
 }
 
@@ -84,7 +101,7 @@ static int write_all(int descriptor, const char *bytes, size_t size)
 {
     while (size) {
         ssize_t written = write(descriptor, bytes, size);
-        if (written < 0 && errno == EINTR)
+        if (written < 0 && descriptor_should_retry(descriptor, POLLOUT))
             continue;
         if (written <= 0)
             return written < 0 ? errno : EIO;

@@ -6,6 +6,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "base/descriptor.h"
 #include "base/inflate.h"
 #include "base/unpack.h"
 #include "base/zip.h"
@@ -64,7 +65,7 @@ static size_t read_file(void *source, void *buffer, size_t size)
             break;
         if (got > 0)
             filled += (size_t)got;
-        else if (errno != EINTR)
+        else if (!descriptor_should_retry(file->descriptor, POLLIN))
             job_fail(file->job, 0, "cannot read: %s", strerror(errno));
     }
     return filled;

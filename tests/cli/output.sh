@@ -29,8 +29,17 @@ for command in $COMMANDS; do
     [ -p pipe ] || fail "$command replaced the pipe"
     same piped wanted
 
-    { echo first && "$command" -q -o /dev/stdout <"$input"; } >both
-    echo first | cat - wanted | same both -
+    for name in /dev/stdout /dev/fd/1; do
+        { echo first && "$command" -q -o "$name" <"$input" && echo last; } >both
+        { echo first && cat wanted && echo last; } | same both -
+    done
+
+    # Closed standard streams: none must turn out to be the output.
+    "$command" -v -o closed <"$input" 2>&-
+    "$command" -v -o open <"$input" 2>/dev/null
+    same closed open
+    exits 1 "$command" -o closed <&-
+    has err "cannot read"
 
     exits 0 "$command" "$input" -o /dev/null
     [ -c /dev/null ] || fail "$command replaced the device"
@@ -81,6 +90,14 @@ kill -s KILL $!
 wait $! || true
 exec 3>&-
 untouched "halfway through"
+
+# Pipes that do not block, as event loops make them: first an empty one, then a full one.
+step2xml -q "$top_srcdir/tests/turning/data/nut.stp.gz" >long.xml
+xml2step <long.xml >wanted
+{ sleep 0.2 && cat long.xml; } | {
+    dd iflag=nonblock oflag=nonblock count=0 status=none && xml2step
+} | { sleep 0.5 && cat; } >piped
+same piped wanted
 
 for option in tools express xslt; do
     echo precious >folder/real
