@@ -9,6 +9,7 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
+#include "base/array.h"
 #include "base/descriptor.h"
 
 enum { MOST_LINKS = 40, MOST_NAME_TRIES = 100, NEW_FILE_MODE = 0666, PERMISSION_BITS = 0777 };
@@ -49,7 +50,7 @@ static int follow_links(char target[PATH_MAX], const char *path)
 static int named_descriptor(const char *path)
 {
     static const char *const FOLDERS[] = {"/dev/fd/", "/proc/self/fd/"};
-    for (size_t i = 0; i < sizeof FOLDERS / sizeof *FOLDERS; i++) {
+    for (size_t i = 0; i < COUNT_OF(FOLDERS); i++) {
         if (strncmp(path, FOLDERS[i], strlen(FOLDERS[i])) != 0)
             continue;
         const char *digits = path + strlen(FOLDERS[i]);

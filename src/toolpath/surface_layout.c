@@ -54,8 +54,7 @@ static double step_ratio(const Spacer *spacer, const Layout *layout, double plac
 /* Gives up once the layout costs more than `budget`; returns its cost. */
 static double space_passes(const Spacer *spacer, Layout *layout, double budget)
 {
-    double width = layout->across.high - layout->across.low, step = width / SPACING_SAMPLES, steepness = 0,
-           cost = 0;
+    double width = interval_length(layout->across), step = width / SPACING_SAMPLES, steepness = 0, cost = 0;
     for (double place = layout->across.low; cost <= budget;) {
         PUSH(spacer->arena, layout->places, place);
         if (place >= layout->across.high)

@@ -13,7 +13,7 @@ typedef struct {
 
 static inline Vec2 layout_uv(const Layout *layout, double share, double place)
 {
-    double along = layout->along.low + share * (layout->along.high - layout->along.low);
+    double along = interval_at(layout->along, share);
     return layout->is_along_v ? (Vec2){place, along} : (Vec2){along, place};
 }
 

@@ -92,17 +92,11 @@ static bool was_reached(const Tracer *tracer, const FaceSample *sample)
                                           ball_axis(tracer->site, work->face, sample->normal));
 }
 
-static Vec2 patch_point(const Patch *patch, double u_share, double v_share)
-{
-    return (Vec2){patch->u.low + u_share * (patch->u.high - patch->u.low),
-                  patch->v.low + v_share * (patch->v.high - patch->v.low)};
-}
-
 static Verdict verdict_at(const Tracer *tracer, int column, int row)
 {
     _Atomic Verdict *verdict = &tracer->net[row * (tracer->columns + 1) + column];
     if (*verdict == UNASKED) {
-        Vec2 uv = patch_point(&tracer->patch, (double)column / tracer->columns, (double)row / tracer->rows);
+        Vec2 uv = patch_uv(&tracer->patch, (double)column / tracer->columns, (double)row / tracer->rows);
         FaceSample sample = face_sample_at(tracer->brep, tracer->work->face, uv);
         *verdict = was_reached(tracer, &sample) ? DONE : NOT_DONE;
     }
@@ -115,9 +109,9 @@ static bool is_done_already(const Tracer *tracer, const FaceSample *sample)
     if (!tracer->net)
         return false;
     const Patch *patch = &tracer->patch;
-    int column = (int)clamp(tracer->columns * (sample->uv.x - patch->u.low) / (patch->u.high - patch->u.low),
-                            0, tracer->columns - 1);
-    int row = (int)clamp(tracer->rows * (sample->uv.y - patch->v.low) / (patch->v.high - patch->v.low), 0,
+    int column = (int)clamp(tracer->columns * (sample->uv.x - patch->u.low) / interval_length(patch->u), 0,
+                            tracer->columns - 1);
+    int row = (int)clamp(tracer->rows * (sample->uv.y - patch->v.low) / interval_length(patch->v), 0,
                          tracer->rows - 1);
     Verdict first = verdict_at(tracer, column, row);
     for (int corner = 1; corner < 4; corner++)
@@ -253,8 +247,8 @@ static int knots_along(const Tracer *tracer, Vec2 from, Vec2 to)
 static void spread_net(Tracer *tracer)
 {
     const Patch *patch = &tracer->patch;
-    tracer->columns = knots_along(tracer, patch_point(patch, 0, 0.5), patch_point(patch, 1, 0.5));
-    tracer->rows = knots_along(tracer, patch_point(patch, 0.5, 0), patch_point(patch, 0.5, 1));
+    tracer->columns = knots_along(tracer, patch_uv(patch, 0, 0.5), patch_uv(patch, 1, 0.5));
+    tracer->rows = knots_along(tracer, patch_uv(patch, 0.5, 0), patch_uv(patch, 0.5, 1));
     tracer->net =
         NEW(tracer->arena, _Atomic Verdict, (size_t)(tracer->columns + 1) * (size_t)(tracer->rows + 1));
 }
@@ -281,8 +275,7 @@ static void trace_slanting_edges(Tracer *tracer)
 {
     const Layout *layout = &tracer->layout;
     const Face *face = &tracer->brep->faces.items[tracer->work->face];
-    double along_scale = layout->along.high - layout->along.low,
-           across_scale = layout->across.high - layout->across.low;
+    double along_scale = interval_length(layout->along), across_scale = interval_length(layout->across);
     tracer->is_on_edge = true;
     for (Index loop = face->first_loop; loop < face->first_loop + face->loop_count; loop++) {
         Vec2Array points = loop_parameters(tracer->arena, tracer->brep, loop);

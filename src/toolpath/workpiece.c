@@ -178,6 +178,7 @@ typedef struct {
     const Frame *frame;
     const Heights *part, *ceiling;
     Heights *top, *base;
+    double step;
 } Survey;
 
 static void survey_row(Job *worker, Index row, void *argument)
@@ -186,7 +187,6 @@ static void survey_row(Job *worker, Index row, void *argument)
     const Survey *survey = argument;
     const Frame *frame = survey->frame;
     const Grid *grid = &survey->part->grid;
-    double step = max2(3 * grid->cell, box_size(blank_box_in(survey->work, frame)).z / MOST_STEPS);
     for (int at = 0; at < grid->columns; at++) {
         size_t cell = grid_cell(grid, at, (int)row);
         Column column = {survey->work, frame_point(frame, at_level(grid_centre(grid, at, (int)row), 0)),
@@ -194,20 +194,21 @@ static void survey_row(Job *worker, Index row, void *argument)
         Interval span = column_span(&column);
         span.high = min2(span.high, survey->ceiling->z[cell]);
         double part = survey->part->z[cell], low = max2(span.low, part);
-        double high =
-            span.high - low > 2 * JUST_INSIDE ? first_stock(&column, span.high, low, step) : NO_HEIGHT;
+        double high = span.high - low > 2 * JUST_INSIDE ? first_stock(&column, span.high, low, survey->step)
+                                                        : NO_HEIGHT;
         survey->top->z[cell] = (float)max2(high, part);
         survey->base->z[cell] = NO_HEIGHT;
         if (high > NO_HEIGHT && part == NO_HEIGHT)
-            survey->base->z[cell] = (float)first_stock(&column, low, high + JUST_INSIDE / 2, step);
+            survey->base->z[cell] = (float)first_stock(&column, low, high + JUST_INSIDE / 2, survey->step);
     }
 }
 
 void workpiece_survey(Job *job, const Workpiece *work, const Frame *frame, const Heights *part,
                       const Heights *ceiling, Heights *top, Heights *base)
 {
+    double step = max2(3 * part->grid.cell, box_size(blank_box_in(work, frame)).z / MOST_STEPS);
     parallel_for(job, (Index)part->grid.rows, ROWS_PER_THREAD, survey_row,
-                 &(Survey){work, frame, part, ceiling, top, base});
+                 &(Survey){work, frame, part, ceiling, top, base, step});
 }
 
 /* The workpiece grown by `margin`: where that has no point, the workpiece has none within the margin. */
